@@ -1,0 +1,1 @@
+"""Checks measured curves against the claims made about them."""

@@ -1,0 +1,139 @@
+"""The model of paper_targets.yaml: each claim, how it is measured, and what it should come to."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, FiniteFloat, StringConstraints, field_validator, model_validator
+
+from phy.audit.tolerances import Band, Expectation
+from phy.files.models import StrictModel, load_model
+
+FigureId = Annotated[str, StringConstraints(pattern=r"^[a-z][a-z0-9_]*/[a-z][a-z0-9_]*$")]
+Unit = Literal["dB", "bit", "ratio", "rate", "count"]  # "bit" is a mutual information
+
+_UNITS_OF_RULE = {
+    "about_db": ("dB",),
+    "range_db": ("dB",),
+    "similar": ("dB",),
+    "within_factor_3": ("ratio",),
+    "information": ("bit",),
+    "reaches_one": ("bit",),
+    "short_of_one": ("bit",),
+    "error_rate": ("rate", "ratio"),
+    "exact": ("count",),
+}
+
+
+class Measure(StrictModel):
+    """A number read from the series of one figure.
+
+    gap         the SNR at which `series` falls to `level`, minus that of `reference`
+    value       `series` at x = `at`; a series of one point needs no `at`
+    difference  `series` minus `reference`, at x = `at`
+    ratio       `series` over `reference`, at x = `at`
+    terms       how many of the first points of `series` differ from the expected ones
+
+    With `over` in place of `at`, it is taken at each point in that range of x, and the worst one counts.
+    """
+
+    kind: Literal["gap", "value", "difference", "ratio", "terms"]
+    series: str
+    reference: str | None = None
+    level: float | None = Field(default=None, gt=0, lt=1)
+    at: FiniteFloat | None = None
+    over: tuple[FiniteFloat, FiniteFloat] | None = None
+    unit: Unit | None = None  # of a value or a difference; the other kinds have their own
+
+    @model_validator(mode="after")
+    def _fits_its_kind(self) -> Self:
+        needed, optional = {
+            "gap": ({"reference", "level"}, set()),
+            "value": ({"unit"}, {"at", "over"}),
+            "difference": ({"reference", "unit"}, {"at", "over"}),
+            "ratio": ({"reference"}, {"at", "over"}),
+            "terms": (set(), set()),
+        }[self.kind]
+        given = {key for key, value in self if value is not None} - {"kind", "series"}
+        if missing := needed - given:
+            raise ValueError(f"the kind {self.kind} needs `{min(missing)}`")
+        if extra := given - needed - optional:
+            raise ValueError(f"the kind {self.kind} takes no `{min(extra)}`")
+        if {"at", "over"} <= given:
+            raise ValueError("give `at` or `over`, not both")
+        if self.over and self.over[0] > self.over[1]:
+            raise ValueError("`over` must be [lowest, highest]")
+        return self
+
+    @property
+    def names(self) -> list[str]:
+        return [self.series] if self.reference is None else [self.series, self.reference]
+
+
+class Deviation(StrictModel):
+    """A known miss: the value that we measure, which is never the paper's, and why it differs."""
+
+    ours: FiniteFloat
+    reason: str = Field(min_length=1)
+
+
+class Target(StrictModel):
+    id: Annotated[str, StringConstraints(pattern=r"^[a-z0-9][a-z0-9_.-]*$")]
+    figure: FigureId
+    source: Literal["text", "theory", "published"]
+    section: str
+    claim: str
+    measure: Measure
+    expect: Expectation
+    not_checkable: str | None = Field(default=None, min_length=1)  # what the paper withholds
+    deviation: Deviation | None = None
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.unit not in _UNITS_OF_RULE.get(self.expect.rule, (self.unit,)):
+            raise ValueError(f"the rule {self.expect.rule} does not apply to the unit {self.unit}")
+        if (self.measure.kind == "terms") != (self.expect.rule == "exact"):
+            raise ValueError("the kind terms and the rule exact go together")
+        if self.not_checkable and self.deviation:
+            raise ValueError("a claim that is not checkable cannot have a deviation")
+        return self
+
+    @property
+    def unit(self) -> Unit:
+        own: dict[str, Unit] = {"gap": "dB", "ratio": "ratio", "terms": "count"}
+        return self.measure.unit or own[self.measure.kind]
+
+    @property
+    def band(self) -> Band:
+        return self.expect.band(of_ratio=self.unit == "ratio")
+
+
+class DigitizedCurve(StrictModel):
+    """Points that a user read off a printed figure, for the series that `curve` names."""
+
+    figure: FigureId
+    curve: str
+    file: str
+    points: tuple[tuple[FiniteFloat, FiniteFloat], ...] = Field(min_length=1)
+
+
+class Targets(StrictModel):
+    version: Literal[1]
+    targets: tuple[Target, ...]
+    digitized: tuple[DigitizedCurve, ...] = ()
+
+    @field_validator("digitized", mode="before")
+    @classmethod
+    def _may_be_left_blank(cls, value: object) -> object:
+        return () if value is None else value
+
+    @model_validator(mode="after")
+    def _ids_are_unique(self) -> Self:
+        for name, count in Counter(target.id for target in self.targets).items():
+            if count > 1:
+                raise ValueError(f"{count} targets have the id {name!r}")
+        return self
+
+
+def load_targets(path: Path) -> Targets:
+    return load_model(Targets, path)

@@ -1,0 +1,1 @@
+"""The papers as data, and the jobs that turn them into figures and verdicts."""

@@ -1,0 +1,117 @@
+title: Chained Turbo Equalization for Block Transmission without Guard Interval
+authors: [Khoirul Anwar, Hui Zhou, Tad Matsumoto]
+
+shared:
+  link: &link
+    code: {generators: ["17", "15"]}
+    modulation: bpsk
+    # The paper gives no block length. This is its sister paper's.
+    waveform: {kind: single_carrier, block: 512, prefix: 0}
+    channel: {profile: uniform, paths: 64}
+    receiver: {equalizer: chatue, iterations: 9}
+    seed: 1
+  cheap: &cheap
+    sweep: {ebn0_db: [4, 4.5, 5, 5.5, 6, 6.5, 7]}
+    stop: {frame_errors: 150, frames: 20000}
+
+curves:
+  chatue:
+    <<: *link
+    sweep: {ebn0_db: [0, 1, 2, 3, 4, 4.5, 5, 5.5, 6, 6.5, 7]}
+    stop: {frame_errors: 600, frames: 150000}
+    shards: 3
+  coded_awgn:
+    <<: *link
+    channel: {profile: awgn}
+    receiver: {equalizer: sc_mmse, iterations: 1}
+    sweep: {ebn0_db: [0, 1, 2, 3, 3.5, 4, 4.5, 5, 5.5]}
+    stop: {frame_errors: 1000, frames: 200000}
+
+studies:
+  exit:
+    function: exit_chart
+    scenario:
+      <<: *link
+      code: {generators: ["7", "5"]}
+      sweep: {esn0_db: [2]}
+  rayleigh:
+    function: uncoded_rayleigh
+    arguments: {ebn0_db: [0, 1, 2, 3, 4, 5, 6, 7]}
+    seconds: 1
+
+readings:
+  block_1024:
+    title: Blocks of 1024 symbols
+    curves:
+      chatue: {<<: *cheap, waveform: {block: 1024}, stop: {frame_errors: 150, frames: 10000}}
+    studies:
+      exit: {scenario: {waveform: {block: 1024}}}
+  block_4096:
+    title: Blocks of 4096 symbols
+    curves:
+      chatue: {<<: *cheap, waveform: {block: 4096}, stop: {frame_errors: 150, frames: 2500}}
+    studies:
+      exit: {scenario: {waveform: {block: 4096}}}
+  normalized:
+    title: Taps normalized in each block
+    curves:
+      chatue: {<<: *cheap, channel: {normalize: each}}
+    studies:
+      exit: {scenario: {channel: {normalize: each}}}
+  full_covariance:
+    title: The full covariance of Eqs. 22-32
+    level: 1.0e-3
+    curves:
+      chatue:
+        receiver: {covariance: full}
+        sweep: {ebn0_db: [3, 4, 5, 6]}
+        stop: {frame_errors: 80, frames: 1000}
+
+errata:
+  - text: In the text we had, Eqs. 8-9 define LLRs with no logarithm, and Eq. 9 has the primes of Eq. 5 swapped.
+    figures: [fig04, fig05]
+  - text: >-
+      In the text we had, the matrix J of Eq. 10 is garbled. We take it to add the L-1 overhanging samples onto
+      the other end of the block, which makes JH circulant. The mean noise then rises by (K+L-1)/K, or 0.5 dB
+      at K = 512.
+    figures: [fig02, fig04, fig05]
+
+figures:
+  fig01: {kind: diagram, caption: "The CHATUE transmitter and receiver for one block, redrawn from the text."}
+  fig02:
+    kind: computed
+    caption: The channel matrices of the past, current and future blocks, and the chain of equalizers.
+  fig03: {kind: diagram, caption: "The simulated chain of equalizers and decoders, redrawn from the text."}
+  fig04:
+    kind: result
+    caption: >-
+      EXIT chart at Es/N0 = 2 dB with the code (7,5). The curves meet at A with no help from the neighbouring
+      blocks; the measured trajectory ends at B.
+    panels:
+      - chart: exit
+        x_label: Equalizer input, decoder output (bit)
+        y_label: Equalizer output, decoder input (bit)
+        y_scale: linear
+        series:
+          upper: {label: "Equalizer, neighbours known", study: exit}
+          lower: {label: "Equalizer, neighbours unknown", study: exit}
+          decoder: {label: "Decoder (7,5)", study: exit, style: reference}
+          trajectory: {label: Measured trajectory, study: exit, style: trajectory}
+          lower_point: {label: A, study: exit, style: point}
+          end_point: {label: B, study: exit, style: point}
+          lower_meeting: {label: Decoder output at A, study: exit, hidden: true}
+          upper_meeting: {label: "Decoder output where the upper curve meets it", study: exit, hidden: true}
+          trajectory_end: {label: Decoder output at B, study: exit, hidden: true}
+  fig05:
+    kind: result
+    caption: BER of CHATUE with the code (17,15) over 64 paths of equal mean power, in blocks of 512 symbols.
+    panels:
+      - x_label: Eb/N0 (dB)
+        y_label: BER
+        series:
+          iteration_1: {label: 1 iteration, curve: chatue, iteration: 1}
+          iteration_2: {label: 2 iterations, curve: chatue, iteration: 2}
+          iteration_3: {label: 3 iterations, curve: chatue, iteration: 3}
+          iteration_9: {label: 9 iterations, curve: chatue, iteration: 9}
+          coded_awgn: {label: "Coded, AWGN", curve: coded_awgn, style: reference}
+          uncoded_rayleigh: {label: "Uncoded, flat Rayleigh", study: rayleigh, output: ber, style: reference}
