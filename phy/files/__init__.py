@@ -1,0 +1,1 @@
+"""The one place that reads users' files and writes results safely."""
