@@ -1,7 +1,12 @@
 """Pieces of error messages."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from typing import TypeVar
+
+from phy.errors import InputError
+
+Item = TypeVar("Item")
 
 _MAX_QUOTED = 60
 
@@ -26,3 +31,11 @@ def suggestion(word: object, choices: Iterable[object]) -> str:
     nearest = get_close_matches(str(word)[:_MAX_QUOTED].casefold(), names, n=1)
     listing = ", ".join(names.values())
     return f"did you mean {names[nearest[0]]!r}? Choices: {listing}" if nearest else f"choices: {listing}"
+
+
+def choose(name: str, choices: Mapping[str, Item], missing: str) -> Item:
+    """The choice called `name`, in any letter case. `missing` starts the message if there is none."""
+    matches = [name] if name in choices else [key for key in choices if key.casefold() == name.casefold()]
+    if len(matches) != 1:
+        raise InputError(f"{missing} {quoted(name)}; {suggestion(name, choices)}")
+    return choices[matches[0]]

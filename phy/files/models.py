@@ -35,18 +35,17 @@ class StrictModel(BaseModel):
 
 
 def load_model(model: type[Model], path: Path | str) -> Model:
-    document = load_document(path)
-    if document.data is None:
-        raise InputError(f"{path}: the file is empty")
-    return _validate(model, document, str(path))
+    return validate_document(model, load_document(path), str(path))
 
 
 def validate(model: type[Model], data: Any, source: str) -> Model:
     """Build `model` from plain data. `source` says where the data came from, and starts each message."""
-    return _validate(model, Document(data), source)
+    return validate_document(model, Document(data), source)
 
 
-def _validate(model: type[Model], document: Document, source: str) -> Model:
+def validate_document(model: type[Model], document: Document, source: str) -> Model:
+    if document.data is None:
+        raise InputError(f"{source}: is empty")
     spelling = Respelling(document)
     data = spelling.respell(document.data, [model])
     problems = spelling.problems
@@ -87,7 +86,8 @@ def _problems(error: ValidationError, data: Any, known_keys: dict[Keys, list[str
 
 def _keys_in(data: Any, details: ErrorDetails) -> Keys:
     """The error's location, less the names that pydantic gives to the members of a union."""
-    location, keys = details["loc"], []
+    location: Keys = details["loc"]
+    keys = []
     for position, key in enumerate(location, start=1):
         is_last = position == len(location)
         if is_last and details["type"] == "missing":

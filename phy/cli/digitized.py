@@ -1,0 +1,77 @@
+"""`phy digitized`: print a digitizer's export, or add one of its curves to the targets."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from phy.errors import InputError
+
+_TARGETS = "paper_targets.yaml"
+
+
+def digitized(
+    file: Annotated[
+        Path,
+        typer.Argument(help="An export of WebPlotDigitizer, Engauge or Plot Digitizer, or two-column text."),
+    ],
+    figure: Annotated[
+        str | None, typer.Option(help="Add the points to the targets of this figure, as in chatue/fig05.")
+    ] = None,
+    curve: Annotated[
+        str | None, typer.Option(help="The figure's curve that they belong to. Leave out to see the choices.")
+    ] = None,
+    dataset: Annotated[
+        str | None, typer.Option(help="Which curve of the export to take, if it has several.")
+    ] = None,
+    targets: Annotated[
+        Path | None, typer.Option(help="The targets file to add to.", show_default=f"./{_TARGETS}")
+    ] = None,
+) -> None:
+    """Print a digitizer's export as CSV (curve,x,y), or add its points to the targets."""
+    # Imported here, so that the other commands and --help start quickly.
+    from phy.audit.digitized.reader import read_export
+    from phy.files.csv_file import csv_text
+
+    if figure is None and (curve is not None or targets is not None):
+        raise InputError("--curve and --targets need --figure, as in --figure chatue/fig05")
+    export = read_export(file)
+    for warning in export.warnings:
+        typer.echo(f"warning: {warning}", err=True)
+    curves = export.curves if dataset is None else export.only(dataset)
+    if figure is None:
+        rows = [(name, x, y) for name in sorted(curves) for x, y in curves[name]]
+        typer.echo(csv_text(("curve", "x", "y"), rows), nl=False)
+    else:
+        _add(file, curves, figure, curve, targets or Path(_TARGETS))
+
+
+def _add(
+    file: Path, datasets: dict[str, list[tuple[float, float]]], figure: str, name: str | None, targets: Path
+) -> None:
+    from phy.audit.digitized.adding import add_points
+    from phy.audit.digitized.figures import drawn_curves
+    from phy.cli.suite import suite_folder
+    from phy.files.messages import choose
+
+    suite = suite_folder()
+    curves = choose(figure, drawn_curves(suite / "workflows"), "--figure: there is no result figure")
+    if name is None:
+        raise InputError(f"--curve is needed; {figure} has the curves: {', '.join(curves)}")
+    curve = choose(name, curves, f"--curve: {figure} has no curve")
+    if len(datasets) == 1:
+        (points,) = datasets.values()
+    else:
+        points = choose(name, datasets, f"{file}: pick one of its curves with --dataset, as none is called")
+
+    is_new = not targets.exists()
+    added, others = add_points(targets, curve, points, file, template=suite / _TARGETS)
+    place = f"{curve.figure}, curve {curve.name}, in {targets}"
+    if is_new:
+        typer.echo(f"Started {targets} from the suite's targets.")
+    if added:
+        typer.echo(f"Added {added} of {len(points)} points to {place}. The next run draws and checks them.")
+    else:
+        typer.echo(f"Nothing to add: every point is already in {place}.")
+    if others:
+        typer.echo(f"The curve keeps {others} other points from before; to drop them, delete their lines.")
