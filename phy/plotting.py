@@ -16,8 +16,10 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.legend import Legend
 from matplotlib.lines import Line2D
 from matplotlib.path import Path as Outline
+from matplotlib.ticker import MaxNLocator, NullFormatter
 from matplotlib.transforms import offset_copy
 
 from phy.audit.series import Series
@@ -27,8 +29,8 @@ from phy.files.atomic import write_atomically
 if TYPE_CHECKING:  # drawing a figure needs nothing of the simulator
     from phy.simulation.results import Row
 
-# Okabe and Ito's colour-blind safe palette, without its yellow, and Tol's indigo and wine.
-COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#882255")
+# Okabe and Ito's colour-blind safe palette, without its yellow, and Tol's indigo.
+COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288")
 MARKERS = ("o", "s", "^", "D", "p", "X", "<", "P", ">")  # none points down: that means an upper bound
 GREY = "#555555"
 BOUND_MARKER = Outline([(-0.6, 0), (0.6, 0), (0, 0), (0, -2), (-0.45, -1.3), (0, -2), (0.45, -1.3), (0, -2)])
@@ -95,7 +97,7 @@ def new_panels(
     FigureCanvasAgg(figure)
     grid = figure.add_gridspec(rows, columns, left=0, right=1, bottom=0, top=1)
     grid.update(wspace=gap / width, hspace=gap / height)
-    return figure, [figure.add_subplot(cell) for cell in grid]
+    return figure, [figure.add_subplot(grid[cell]) for cell in range(rows * columns)]
 
 
 def look_of(index: int) -> dict[str, Any]:
@@ -147,6 +149,7 @@ def fit_decades(axes: Axes, values: np.ndarray) -> None:
     if values.size:
         lowest, highest = np.floor(np.log10(values.min() / 1.5)), np.ceil(np.log10(values.max()))
         axes.set_ylim(10**lowest, 10**highest)
+        axes.yaxis.set_minor_formatter(NullFormatter())
 
 
 def heights(series: Series) -> np.ndarray:
@@ -160,23 +163,30 @@ def label_axes(axes: Axes, x_label: str, y_label: str, title: str = "") -> None:
     axes.set_title(as_text(title))
     axes.tick_params(which="both", top=True, right=True)
     axes.grid(True)
+    if axes.get_xscale() == "linear":
+        axes.xaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5, 10]))
 
 
-def add_legend(axes: Axes, entries: Sequence[Entry]) -> None:
-    """Put a legend under the axes, where no data can be, in as many columns as fit."""
-    letters = int(axes.bbox.width / axes.figure.dpi * 18)
-    labels = [textwrap.fill(entry.label, letters - 8) for entry in entries]
-    columns = max(1, min(3, letters // (max(map(len, labels)) + 7)))
-    legend = axes.legend(
-        [entry.handle for entry in entries],
-        [" "] * len(entries),  # Matplotlib may drop a label that starts with an underscore
-        ncols=columns,
-        loc="upper center",
-        bbox_to_anchor=(0.5, 0),
-        bbox_transform=offset_copy(axes.transAxes, cast(Figure, axes.figure), y=-0.4),
-    )
-    for text, label in zip(legend.get_texts(), labels, strict=True):
-        text.set_text(as_text(label))
+def add_legend(axes: Axes, *groups: Sequence[Entry]) -> None:
+    """Put a legend under the axes, where no data can be. Each group takes as many columns as fit."""
+    letters = int(axes.bbox.width / axes.figure.dpi * 19)
+    drop = 0.4  # inches
+    for entries in filter(None, groups):
+        labels = [textwrap.fill(entry.label, letters - 7, break_on_hyphens=False) for entry in entries]
+        legend = Legend(
+            axes,
+            [entry.handle for entry in entries],
+            [" "] * len(entries),  # Matplotlib may drop a label that starts with an underscore
+            ncols=max(1, min(3, letters // (max(map(len, labels)) + 7))),
+            loc="upper left",
+            borderaxespad=0,
+            bbox_to_anchor=(0, 0),
+            bbox_transform=offset_copy(axes.transAxes, cast(Figure, axes.figure), y=-drop - 0.05),
+        )
+        for text, label in zip(legend.get_texts(), labels, strict=True):
+            text.set_text(as_text(label))
+        axes.add_artist(legend).set_clip_on(False)
+        drop += legend.get_window_extent().height / axes.figure.dpi
 
 
 def check_format(path: Path) -> None:
@@ -225,7 +235,7 @@ def _draw_rates(axes: Axes, rows: Sequence[Row], rate: str) -> list[Entry]:
         for index, (iteration, series) in enumerate(totals.items())
     ]
     for series in users:
-        line = axes.plot(series.x, series.y, ".-", color="#aaaaaa", lw=0.4, ms=2, zorder=1)[0]
+        line = axes.plot(series.x, series.y, ".-", color="#bbbbbb", lw=0.4, ms=2, zorder=0.9)[0]
     if users:
         entries.append(Entry(line, f"Each user, iteration {last}"))
     fit_decades(axes, np.concatenate([*map(heights, totals.values()), *(series.y for series in users)]))
