@@ -25,15 +25,6 @@ class Study(StrictModel):
     seconds: float = Field(default=10, gt=0)  # a rough cost at full effort, to start long jobs first
 
 
-class Reading(StrictModel):
-    """Another way to fill in what the paper leaves out: overrides merged onto named curves and studies."""
-
-    title: str
-    curves: dict[Name, Settings] = Field(default_factory=dict)
-    studies: dict[Name, Settings] = Field(default_factory=dict)
-    level: float | None = Field(default=None, gt=0, lt=1)  # the lowest error rate that it can afford
-
-
 class Erratum(StrictModel):
     text: str
     figures: tuple[FigureName, ...] = Field(min_length=1)
@@ -62,6 +53,20 @@ class Line(StrictModel):
     @property
     def curve_names(self) -> list[str]:
         return [self.curve] if self.curve else list((self.curves or {}).values())
+
+
+class Reading(StrictModel):
+    """Another way to fill in what the paper leaves out: overrides merged onto named curves and studies."""
+
+    title: str
+    curves: dict[Name, Settings] = Field(default_factory=dict)
+    studies: dict[Name, Settings] = Field(default_factory=dict)
+    level: float | None = Field(default=None, gt=0, lt=1)  # the lowest error rate that it can afford
+    last_iteration: int | None = Field(default=None, ge=1)  # reads the same counts earlier, at no cost
+
+    def changes(self, line: Line) -> bool:
+        reads_earlier = self.last_iteration is not None and line.study is None and line.iteration is None
+        return reads_earlier or line.study in self.studies or any(c in self.curves for c in line.curve_names)
 
 
 class Panel(StrictModel):

@@ -42,6 +42,7 @@ class Measure(StrictModel):
     reference: str | None = None
     level: float | None = Field(default=None, gt=0, lt=1)
     at: FiniteFloat | None = None
+    reference_at: FiniteFloat | None = None  # by default, the same x as the series
     over: tuple[FiniteFloat, FiniteFloat] | None = None
     unit: Unit | None = None  # of a value or a difference; the other kinds have their own
 
@@ -50,8 +51,8 @@ class Measure(StrictModel):
         needed, optional = {
             "gap": ({"reference", "level"}, set()),
             "value": ({"unit"}, {"at", "over"}),
-            "difference": ({"reference", "unit"}, {"at", "over"}),
-            "ratio": ({"reference"}, {"at", "over"}),
+            "difference": ({"reference", "unit"}, {"at", "over", "reference_at"}),
+            "ratio": ({"reference"}, {"at", "over", "reference_at"}),
             "terms": (set(), set()),
         }[self.kind]
         given = {key for key, value in self if value is not None} - {"kind", "series"}

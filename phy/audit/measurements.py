@@ -1,0 +1,86 @@
+"""Takes the measurement that a target describes, and judges it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from math import inf
+
+from phy.audit.estimate import Estimate, MissingError
+from phy.audit.interpolation import crossing, value_at
+from phy.audit.series import Series
+from phy.audit.targets import Target
+from phy.audit.verdicts import Verdict, judge
+
+_WORST_FIRST = [Verdict.NOT_REPRODUCED, Verdict.BORDERLINE, Verdict.REPRODUCED]
+
+
+@dataclass(frozen=True)
+class Measurement:
+    estimate: Estimate
+    verdict: Verdict
+    at: float | None = None  # the x at which it was taken, if at one
+
+
+def measure(target: Target, series: Mapping[str, Series], level: float | None = None) -> Measurement:
+    """Raises MissingError if a series is absent or does not reach. `level` replaces the level of a gap."""
+    how = target.measure
+    for name in how.names:
+        if name not in series or not series[name].x.size:
+            raise MissingError(f"{target.figure} has no curve {name!r}")
+    if how.level is not None:
+        first, second = (_crossing(series, name, level or how.level) for name in how.names)
+        return _judged(target, first - second)
+    if target.expect.points is not None:
+        return _judged(target, _differing_terms(series[how.series], target.expect.points))
+    if how.over is None:
+        return _at(target, series, how.at)
+    # The ends always count, so a sweep that stops short of the range cannot pass for the whole of it.
+    inside = {float(x) for x in series[how.series].x if how.over[0] < x < how.over[1]}
+    taken = [_at(target, series, x) for x in sorted({*how.over, *inside})]
+    return min(taken, key=lambda one: (_WORST_FIRST.index(one.verdict), _margin(target, one.estimate)))
+
+
+def _judged(target: Target, estimate: Estimate, at: float | None = None) -> Measurement:
+    is_rate = target.expect.rule == "error_rate"
+    if is_rate:
+        estimate = estimate.widened()
+    return Measurement(estimate, judge(estimate, target.band, meeting_suffices=is_rate), at)
+
+
+def _crossing(series: Mapping[str, Series], name: str, level: float) -> Estimate:
+    x = series[name].x
+    found = crossing(series[name], level)
+    if not found.resolved and (found.low >= x[-1] or found.high <= x[0]):
+        raise MissingError(f"{name!r} does not cross {level:g} between {x[0]:g} and {x[-1]:g} dB")
+    return found
+
+
+def _at(target: Target, series: Mapping[str, Series], x: float | None) -> Measurement:
+    how = target.measure
+    ours = _value(target, series, how.series, x)
+    if how.reference is not None:
+        reference = _value(target, series, how.reference, x if how.reference_at is None else how.reference_at)
+        ours = ours / reference if how.kind == "ratio" else ours - reference
+    return _judged(target, ours, x)
+
+
+def _value(target: Target, series: Mapping[str, Series], name: str, x: float | None) -> Estimate:
+    if x is None:
+        if series[name].x.size > 1:
+            raise MissingError(f"{name!r} has several points: the measure needs `at` or `over`")
+        x = float(series[name].x[0])
+    try:
+        return value_at(series[name], x, logarithmic=target.unit in ("rate", "ratio"))
+    except MissingError as error:
+        raise MissingError(f"{name!r} {error}") from None
+
+
+def _differing_terms(series: Series, expected: tuple[tuple[float, float], ...]) -> Estimate:
+    ours = zip(series.x, series.y, strict=True)
+    agreeing = sum(one == other for one, other in zip(ours, expected, strict=False))
+    return Estimate.exact(len(expected) - agreeing)
+
+
+def _margin(target: Target, estimate: Estimate) -> float:
+    """How far inside its band the value is."""
+    band = target.band
+    return min(estimate.value - band.low, band.high - estimate.value) if estimate.resolved else inf

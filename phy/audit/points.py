@@ -1,0 +1,88 @@
+"""A finding for each point that a user digitized."""
+
+from math import hypot
+
+import numpy as np
+
+from phy.audit.estimate import Estimate, MissingError
+from phy.audit.evidence import Axes, Evidence
+from phy.audit.findings import Finding, Tolerance, numbers
+from phy.audit.interpolation import crossing, value_at
+from phy.audit.series import Series
+from phy.audit.targets import DigitizedCurve, Unit
+from phy.audit.tolerances import SIMILAR_DB, SLACK_INFORMATION, SLACK_RATE, Band
+from phy.audit.verdicts import Verdict, judge
+
+_RULES: dict[str, tuple[str, Unit, Band]] = {
+    "snr": ("digitized_snr", "dB", Band(-SIMILAR_DB, SIMILAR_DB)),
+    "exit": ("digitized_exit", "bit", Band(-SLACK_INFORMATION, SLACK_INFORMATION)),
+    "other": ("error_rate", "ratio", Band(1 - SLACK_RATE, 1 + SLACK_RATE)),
+}
+
+
+def check_point(curve: DigitizedCurve, point: tuple[float, float], name: str, evidence: Evidence) -> Finding:
+    x, y = point
+    axes = evidence.axes.get(curve.curve, Axes())
+    rule, unit, band = _RULES[axes.chart]
+    estimate, verdict, note, problem = Estimate(), Verdict.NOT_REPRODUCED, None, None
+    if curve.curve not in evidence.series:
+        problem = f"{curve.figure} has no curve {curve.curve!r}"
+    else:
+        try:
+            estimate, inside = _compare(evidence.series[curve.curve], axes, x, y)
+            verdict = judge(estimate, band, meeting_suffices=rule == "error_rate")
+            if not inside:
+                note = "outside the range that we simulated"
+                # Our curve can refute a point beyond its ends, but never confirm one.
+                verdict = verdict if verdict is Verdict.NOT_REPRODUCED else Verdict.NOT_CHECKABLE
+        except MissingError as error:
+            verdict, note = Verdict.NOT_CHECKABLE, str(error)
+        if verdict is Verdict.NOT_REPRODUCED:
+            problem = "the digitized point is not reproduced"
+    return Finding(
+        id=name,
+        figure=curve.figure,
+        source="digitized",
+        section=curve.file,
+        claim=f"The printed curve {curve.curve} passes through ({x:g}, {y:g}).",
+        verdict=verdict,
+        **numbers(estimate),
+        unit=unit,
+        tolerance=Tolerance.of(rule, 1.0 if unit == "ratio" else 0.0, band),
+        confidence=0.999 if rule == "error_rate" else 0.95,
+        at=x,
+        note=note,
+        problems=(problem,) if problem else (),
+    )
+
+
+def _compare(series: Series, axes: Axes, x: float, y: float) -> tuple[Estimate, bool]:
+    """Our series against the point, and whether the point lies in the range that the series covers."""
+    if axes.logarithmic and y <= 0:
+        raise MissingError("a logarithmic axis has no such point")
+    inside = bool(series.x.min() <= x <= series.x.max())
+    if axes.chart == "snr":
+        ours = crossing(series, y, logarithmic=axes.logarithmic)
+        return ours - Estimate.exact(x), inside and ours.resolved
+    if axes.chart == "exit":
+        return (_distance(series, x, y), True) if inside or series.x.size == 1 else (Estimate(), False)
+    if not axes.logarithmic:
+        raise MissingError("no tolerance rule covers these axes")
+    if not inside:
+        return Estimate(), False
+    return (value_at(series, x, logarithmic=True) / Estimate.exact(y)).widened(), True
+
+
+def _distance(series: Series, x: float, y: float) -> Estimate:
+    """To the nearest place on the line, positive if that is above the point.
+
+    A vertical distance would not do: decoder curves and trajectories have vertical stretches.
+    """
+    corners = np.arange(series.x.size)
+    along = np.linspace(0, corners[-1], 1000 * corners[-1] + 1)
+    xs, ys, lows, highs = (
+        np.interp(along, corners, v) for v in (series.x, series.y, series.low, series.high)
+    )
+    nearest = int(np.argmin(np.hypot(xs - x, ys - y)))
+    value = float(np.copysign(hypot(xs[nearest] - x, ys[nearest] - y), ys[nearest] - y))
+    return Estimate(value, value - (ys[nearest] - lows[nearest]), value + (highs[nearest] - ys[nearest]))

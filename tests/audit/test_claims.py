@@ -1,0 +1,108 @@
+from math import nan
+
+import pytest
+
+from phy.audit.claims import check_target
+from phy.audit.evidence import Alternative, Evidence
+
+KNOWN = {"ours": 2.0, "reason": "Longer blocks close the gap."}
+
+
+@pytest.fixture
+def apart(waterfall):
+    return lambda gap, spread=1.05, alternatives=(): Evidence(
+        {"ours": waterfall(4 + gap, spread), "bound": waterfall(4)}, alternatives=alternatives
+    )
+
+
+def problem(finding):
+    (only,) = finding.problems
+    return only
+
+
+@pytest.mark.parametrize("gap", [1, 1.3])
+def test_reproduced_and_borderline_pass_even_when_strict(target, apart, gap):
+    assert not check_target(target(), apart(gap), "full", strict=True).problems
+
+
+def test_a_miss_fails(target, apart):
+    assert "no deviation" in problem(check_target(target(), apart(2), "quick"))
+
+
+def test_a_known_miss_passes_but_stays_a_miss(target, apart):
+    finding = check_target(target(deviation=KNOWN), apart(2), "full")
+    assert (finding.verdict, finding.problems) == ("not reproduced", ())
+
+
+def test_a_known_miss_fails_when_strict(target, apart):
+    assert "strict" in problem(check_target(target(deviation=KNOWN), apart(2), "full", strict=True))
+
+
+@pytest.mark.parametrize("effort", ["quick", "full"])
+@pytest.mark.parametrize(("gap", "cause"), [(1, "stale"), (2.3, "moved"), (1.7, "moved")])
+def test_a_deviation_must_still_be_true(target, apart, effort, gap, cause):
+    assert cause in problem(check_target(target(deviation=KNOWN), apart(gap), effort))
+
+
+def test_a_deviation_has_a_small_margin(target, apart):
+    assert not check_target(target(deviation=KNOWN), apart(2.12), "full").problems
+
+
+def test_a_value_just_inside_is_stale_only_at_full_effort(target, apart):
+    claim = target(deviation=KNOWN | {"ours": 1.35})
+    assert "stale" in problem(check_target(claim, apart(1.29), "full"))
+    assert not check_target(claim, apart(1.29), "quick").problems
+
+
+def test_a_missing_curve_fails(target, waterfall):
+    finding = check_target(target(), Evidence({"bound": waterfall(4)}), "quick")
+    assert problem(finding) == "paper/fig01 has no curve 'ours'"
+    assert (finding.verdict, finding.value) == ("not reproduced", None)
+
+
+@pytest.mark.parametrize("effort", ["quick", "full"])
+@pytest.mark.parametrize("gap", [8, -6])
+def test_a_curve_that_provably_never_crosses_fails(target, apart, effort, gap):
+    assert "does not cross 0.0001" in problem(check_target(target(), apart(gap), effort))
+
+
+def test_an_unresolved_level_is_borderline_and_fails_only_at_full_effort(target, waterfall, series):
+    evidence = Evidence({"ours": series((3, 1e-3, 5e-4, 2e-3), (6, nan, 0, 3e-4)), "bound": waterfall(4)})
+    quick = check_target(target(), evidence, "quick")
+    assert (quick.verdict, quick.value, quick.high, quick.problems) == ("borderline", None, None, ())
+    assert "no crossing" in problem(check_target(target(), evidence, "full"))
+
+
+def test_a_wide_gap_fails_only_at_full_effort(target, apart):
+    assert not check_target(target(), apart(1, spread=1.25), "quick").problems
+    assert "too wide" in problem(check_target(target(), apart(1, spread=1.25), "full"))
+
+
+def test_a_wide_error_rate_cannot_pass_by_meeting_everything(target, series):
+    how = {"kind": "value", "series": "a", "unit": "rate"}
+    claim = target(measure=how, expect={"rule": "error_rate", "value": 1e-3})
+    assert "too wide" in problem(check_target(claim, Evidence({"a": series((3, 2e-3, 5e-4, 6e-3))}), "full"))
+
+
+def test_a_claim_that_is_not_checkable_shows_our_value_and_passes(target, apart):
+    finding = check_target(
+        target(not_checkable="The scheme is not described."), apart(3), "full", strict=True
+    )
+    assert (finding.verdict, finding.value, finding.problems) == ("not checkable", pytest.approx(3), ())
+
+
+def test_readings_are_shown_and_count_for_nothing(target, apart, waterfall):
+    alternatives = [
+        Alternative("closer", "", {"ours": waterfall(5)}),
+        Alternative("elsewhere", "", {"other": waterfall(5)}),
+        Alternative("costly", "", {"ours": waterfall(5.5, x=range(5))}, level=1e-3),
+        Alternative("short", "", {"ours": waterfall(5, x=range(3))}),
+    ]
+    finding = check_target(target(deviation=KNOWN), apart(2, alternatives=alternatives), "full")
+    closer, costly, short = finding.readings
+    assert (finding.verdict, finding.problems) == ("not reproduced", ())
+    assert (closer.value, closer.verdict, closer.level) == (pytest.approx(1), "reproduced", None)
+    assert (costly.value, costly.verdict, costly.level) == (pytest.approx(1.5), None, 1e-3)
+    assert costly.primary.value == pytest.approx(2)
+    assert (short.value, short.verdict) == (None, None)
+    assert "does not cross" in short.note

@@ -1,0 +1,135 @@
+title: >-
+  Spectrum Shaping Technique Combined with SC/MMSE Turbo Equalizer for High Spectral Efficient Broadband
+  Wireless Access Systems
+authors: [Akihiko Okada, Shinsuke Ibi, Seiichi Sampei]
+
+shared:
+  shaped: &shaped {kind: shaped, block: 2048, prefix: 64, users: 1, clipping: 0.5}
+  link: &link
+    # Table I gives only the constraint length. This is the best code of that length.
+    code: {generators: ["17", "15"]}
+    modulation: qpsk
+    waveform: *shaped
+    channel: {profile: exponential, paths: 24, decay_db: 2}
+    receiver: {equalizer: sc_mmse, iterations: 16}
+    sampling: importance
+    sweep: {esn0_db: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12]}
+    stop: {frame_errors: 600, frames: 3000}
+    seed: 1
+  cheap: &cheap
+    sweep: {esn0_db: [6, 7, 8, 9, 10, 11, 12]}
+    stop: {frame_errors: 200, frames: 800}
+  clippings: &clippings {clipped_25: 0.25, clipped_50: 0.5}
+  fer: &fer {x_label: Transmitted Es/N0 (dB), y_label: FER}
+
+curves:
+  unshaped: {<<: *link, waveform: {kind: single_carrier, block: 2048, prefix: 64}}
+  clipped_25: {<<: *link, waveform: {<<: *shaped, clipping: 0.25}}
+  clipped_50: *link
+  two_users: {<<: *link, waveform: {<<: *shaped, users: 2}}
+
+studies:
+  output_snr:
+    function: one_percent_points
+    scenario: {<<: *link, sweep: {esn0_db: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]}}
+    arguments: {clippings: *clippings}
+  scatter:
+    function: one_percent_scatter
+    scenario: {<<: *link, sweep: {esn0_db: [7]}}
+    arguments: {draws: [100, 200, 500, 1000, 2000, 5000, 10000]}
+  exit:
+    function: one_percent_exit_chart
+    scenario: {<<: *link, sweep: {esn0_db: [7]}}
+    arguments: {clippings: *clippings}
+
+readings:
+  amplitude:
+    title: Eq. 6 as an amplitude
+    curves:
+      clipped_25: &amplitude {<<: *cheap, waveform: {power: amplitude}}
+      clipped_50: *amplitude
+      two_users: *amplitude
+    studies:
+      output_snr: &amplitude_study {scenario: {waveform: {power: amplitude}}}
+      exit: *amplitude_study
+  equal_power:
+    title: Equal power on the kept bins
+    curves:
+      clipped_25: &equal {<<: *cheap, waveform: {power: equal}}
+      clipped_50: *equal
+      two_users: *equal
+    studies:
+      output_snr: &equal_study {scenario: {waveform: {power: equal}}}
+      exit: *equal_study
+
+errata:
+  - text: >-
+      In the text we had, Eq. 23 lacks a minus sign and inverts the SNR. We use
+      J(σ) = (1 - 2^(-H1 σ^(2 H2)))^H3 with σ² = 4Υ, which turns 4.5 dB into 0.8 as the paper's example does.
+    figures: [fig05]
+
+figures:
+  fig01: {kind: computed, caption: "The steps of spectrum shaping, for one seeded pair of channels."}
+  fig02: {kind: diagram, caption: "The shaping transmitter and the turbo receiver, redrawn from the text."}
+  fig03: {kind: computed, caption: "The spectra in the receiver, for the channels of Fig. 1."}
+  fig04:
+    kind: result
+    caption: >-
+      (a) The 1 % point of the filter's output SNR, with no feedback (start) and with perfect feedback (end).
+      (b) Not in the paper: how one such point scatters with the number of channels it is taken from.
+    panels:
+      - title: (a) Start and end points
+        x_label: Transmitted Es/N0 (dB)
+        y_label: 1 % point of the output SNR (dB)
+        y_scale: linear
+        series:
+          unshaped_end: {label: "Unshaped, end", study: output_snr}
+          clipped_25_end: {label: "α = 0.25, end", study: output_snr}
+          clipped_50_end: {label: "α = 0.5, end", study: output_snr}
+          unshaped_start: {label: "Unshaped, start", study: output_snr}
+          clipped_25_start: {label: "α = 0.25, start", study: output_snr}
+          clipped_50_start: {label: "α = 0.5, start", study: output_snr}
+      - title: (b) End point for α = 0.5 at 7 dB
+        chart: other
+        x_label: Channels drawn
+        x_scale: log
+        y_label: 1 % point of the output SNR (dB)
+        y_scale: linear
+        series:
+          scatter: {label: Median and 95 % of repeats, study: scatter}
+  fig05:
+    kind: result
+    caption: EXIT chart at Es/N0 = 7 dB, from the 1 % point of the output SNR at each a-priori level.
+    panels:
+      - chart: exit
+        x_label: Equalizer input, decoder output (bit)
+        y_label: Equalizer output, decoder input (bit)
+        y_scale: linear
+        series:
+          unshaped: {label: Unshaped, study: exit}
+          clipped_25: {label: α = 0.25, study: exit}
+          clipped_50: {label: α = 0.5, study: exit}
+          decoder: {label: "Decoder (17,15)", study: exit, style: reference}
+          unshaped_meeting: {label: "Decoder output at the meeting, unshaped", study: exit, hidden: true}
+          clipped_25_meeting: {label: "Decoder output at the meeting, α = 0.25", study: exit, hidden: true}
+          clipped_50_meeting: {label: "Decoder output at the meeting, α = 0.5", study: exit, hidden: true}
+  fig06:
+    kind: result
+    caption: FER of one user after 16 iterations and after one pass. Channels are importance-sampled.
+    panels:
+      - <<: *fer
+        series:
+          unshaped: {label: Unshaped, curve: unshaped, rate: fer}
+          clipped_25: {label: α = 0.25, curve: clipped_25, rate: fer}
+          clipped_50: {label: α = 0.5, curve: clipped_50, rate: fer}
+          unshaped_once: {label: "Unshaped, one pass", curve: unshaped, rate: fer, iteration: 1}
+          clipped_25_once: {label: "α = 0.25, one pass", curve: clipped_25, rate: fer, iteration: 1}
+          clipped_50_once: {label: "α = 0.5, one pass", curve: clipped_50, rate: fer, iteration: 1}
+  fig07:
+    kind: result
+    caption: FER of two users who share the band, beside one unshaped user. Channels are importance-sampled.
+    panels:
+      - <<: *fer
+        series:
+          unshaped: {label: "One user, unshaped", curve: unshaped, rate: fer}
+          two_users: {label: "Two users, α = 0.5", curve: two_users, rate: fer}
