@@ -41,7 +41,7 @@ def digitized(
     curves = export.curves if dataset is None else export.only(dataset)
     if figure is None:
         rows = [(name, x, y) for name in sorted(curves) for x, y in curves[name]]
-        typer.echo(csv_text(("curve", "x", "y"), rows), nl=False)
+        typer.echo(csv_text(("curve", "x", "y"), rows).encode(), nl=False)
     else:
         _add(file, curves, figure, curve, targets or Path(_TARGETS))
 

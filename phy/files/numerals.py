@@ -2,7 +2,9 @@
 
 import re
 
-_MINUS_SIGNS = str.maketrans(dict.fromkeys("\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d", "-"))
+_MINUS_SIGNS = "\u2212\u2010\u2011\u2012\u2013\ufe63\uff0d"
+# Not NFKC, which would read 10² as 102.
+_TO_ASCII = str.maketrans(_MINUS_SIGNS + "０１２３４５６７８９．", "-" * len(_MINUS_SIGNS) + "0123456789.")
 _INTEGER = re.compile(r"[-+]?[0-9]+")
 _DECIMAL = re.compile(r"[-+]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,][0-9]{3})+")
@@ -27,4 +29,4 @@ def may_group_thousands(text: str, mark: str) -> bool:
 
 
 def _plain(text: str) -> str:
-    return (text if text.isascii() else text.translate(_MINUS_SIGNS)).strip()
+    return (text if text.isascii() else text.translate(_TO_ASCII)).strip()

@@ -19,6 +19,7 @@ MAX_DEPTH = 32
 MAX_VALUES = 50_000
 
 _CHARACTERS_PER_VALUE = 100
+_TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _FRACTION = re.compile(r"[0-9]+([eE][-+\u2212]?[0-9]+)?")
 _Parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
@@ -74,6 +75,8 @@ def _syntax_problem(error: Any, text: str) -> str:
     index = min(error.problem_mark.line, len(lines) - 1)
     if re.match(r" *\t", lines[index]):
         return f"line {index + 1}: indent with spaces, not tabs"
+    if "nesting depth" in error.problem:  # libyaml looks ahead, and may meet its own limit before ours.
+        return f"line {index + 1}: {_TOO_DEEP}"
     context = f" ({error.context} from line {error.context_mark.line + 1})" if error.context_mark else ""
     return f"line {index + 1}: not valid YAML: {error.problem}{context}"
 
@@ -130,7 +133,7 @@ class _Builder:
         self.size += size
         self.deepest = max(self.deepest, depth)
         if depth > MAX_DEPTH:
-            raise self.error(event, f"nested deeper than the limit of {MAX_DEPTH} levels")
+            raise self.error(event, _TOO_DEEP)
         if self.size > MAX_VALUES:
             raise self.error(event, f"more than the limit of {MAX_VALUES} values, with aliases expanded")
 

@@ -1,6 +1,7 @@
 """What a digitizer's export holds, whichever program wrote it."""
 
 import math
+import unicodedata
 from dataclasses import dataclass, field
 
 from phy.errors import InputError
@@ -10,6 +11,8 @@ from phy.files.numerals import parse_number
 Point = tuple[float, float]
 
 MAX_CURVES = 200
+
+_UNPRINTABLE = ("Cc", "Cs", "Cn")  # Unicode's controls, surrogates and unassigned characters
 
 
 @dataclass
@@ -47,4 +50,5 @@ def coordinate(text: str, place: str) -> float:
 
 def one_line(name: str) -> str:
     """`name` with no line breaks or control characters."""
-    return " ".join("".join(c if c.isprintable() else " " for c in name).split())
+    printable = "".join(" " if unicodedata.category(c) in _UNPRINTABLE else c for c in name)
+    return unicodedata.normalize("NFC", " ".join(printable.split()))

@@ -7,7 +7,7 @@ from phy.audit.digitized.export import Export
 from phy.audit.digitized.project import project_in_tar, read_project
 from phy.audit.digitized.tables import read_tables
 from phy.errors import InputError
-from phy.files.text import MIB, decode, read_bytes
+from phy.files.text import MIB, decode, detect_encoding, read_bytes
 
 MAX_TAR_BYTES = 128 * MIB  # A project's archive also holds the image or the PDF.
 MAX_EXPORT_BYTES = 4 * MIB
@@ -40,4 +40,7 @@ def read_export(path: Path) -> Export:
     read(text, export, path.stem)
     if not export.curves:
         raise InputError(f"{path}: holds no points")
+    encoding = detect_encoding(data)
+    if not encoding.startswith("utf") and not all(map(str.isascii, export.curves)):
+        export.warnings.append(f"{path}: read as {encoding}; if a name looks wrong, save the file as UTF-8")
     return export

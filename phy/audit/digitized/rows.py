@@ -31,6 +31,10 @@ class Row:
         return [cell.strip() for cell in self.cells if cell.strip()]
 
     @property
+    def indent(self) -> int:
+        return next(column for column, cell in enumerate(self.cells) if cell.strip())
+
+    @property
     def width(self) -> int:
         return max((column + 1 for column, cell in enumerate(self.cells) if cell.strip()), default=0)
 
@@ -59,8 +63,10 @@ def split_rows(text: str, source: str) -> list[Row]:
     lines = _lines(text, source)
     separator = max(_SEPARATORS, key=lambda candidate: _fit(lines[:_LINES_SAMPLED], candidate))
     if lines and not _fit(lines[:_LINES_SAMPLED], separator):
-        number, line = next((each for each in lines if re.match(r"\W*\d", each[1])), lines[0])
-        raise InputError(f"{source}, line {number}: expected rows of x and y, not {quoted(line)}")
+        number, line = next((each for each in lines[::-1] if re.match(r"\W*\d", each[1])), lines[0])
+        raise InputError(
+            f"{source}, line {number}: no row holds x, y and nothing but numbers: {quoted(line)}"
+        )
     rows, cells = [], 0
     for number, line in lines:
         row = _split(number, line, separator)
@@ -69,8 +75,8 @@ def split_rows(text: str, source: str) -> list[Row]:
         if row.filled:
             rows.append(row)
     # A table may start some columns into a spreadsheet.
-    margin = min((row.cells.index(next(filter(str.strip, row.cells))) for row in rows), default=0)
-    rows = [Row(row.line, row.cells[margin:], separator) for row in rows]
+    margin = min((row.indent for row in rows if len(row.filled) >= 2), default=0)
+    rows = [Row(row.line, row.cells[min(margin, row.indent) :], separator) for row in rows]
     _check_decimal_marks(rows, source)
     return rows
 

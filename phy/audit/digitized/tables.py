@@ -3,10 +3,11 @@
 from itertools import groupby
 
 from phy.audit.digitized.blocks import Block, find_blocks
-from phy.audit.digitized.export import Export, Point, coordinate
+from phy.audit.digitized.export import Export, Point, coordinate, one_line
 from phy.audit.digitized.rows import Row, split_rows
 from phy.errors import InputError
 
+_Y_LABELS = ("y", "ber", "fer", "bler")
 _DECIMAL_COMMA_HINT = "if the numbers have decimal commas, put semicolons between the columns"
 
 
@@ -42,7 +43,7 @@ def _read_named_columns(header: Row, rows: list[Row], export: Export, default_na
     labels = header.labels
     curves: dict[str, list[Point]] = {}
     for row in rows:
-        name = row[labels.index("curve")] if "curve" in labels else default_name
+        name = one_line(row[labels.index("curve")]) if "curve" in labels else default_name
         if not name:
             raise InputError(f"{export.source}, line {row.line}: the curve's name is empty")
         curves.setdefault(name, []).append(_point(row, labels.index("x"), labels.index("y"), export.source))
@@ -53,7 +54,8 @@ def _read_named_columns(header: Row, rows: list[Row], export: Export, default_na
 def _has_pairs(header: Row) -> bool:
     """Whether the header is X,Y or repeats its x column, as in X,Y,X,Y or x1,y1,x2,y2."""
     x_labels = {label.rstrip("0123456789") for label in header.labels[::2]}
-    return header.labels == ["x", "y"] or (header.width >= 4 and header.width % 2 == 0 and len(x_labels) == 1)
+    is_repeated = header.width >= 4 and header.width % 2 == 0 and len(x_labels) == 1
+    return header.labels == ["x", "y"] or (is_repeated and x_labels.isdisjoint(_Y_LABELS))
 
 
 def _read_pairs(header: Row, block: Block, export: Export) -> None:
@@ -69,7 +71,7 @@ def _read_pairs(header: Row, block: Block, export: Export) -> None:
 def _dataset_names(row: Row, count: int, source: str) -> list[str]:
     """An empty cell follows each name. Names are unquoted, so one with a comma spills into several cells."""
     runs = groupby(row.cells, key=lambda cell: bool(cell.strip()))
-    names = [",".join(cells) for is_name, cells in runs if is_name]
+    names = [",".join(map(str.rstrip, cells)) for is_name, cells in runs if is_name]
     if len(names) != count:
         raise InputError(
             f"{source}, line {row.line}: ambiguous: {len(names)} names for {count} pairs of columns; "
@@ -80,6 +82,11 @@ def _dataset_names(row: Row, count: int, source: str) -> list[str]:
 
 def _read_shared_x(header: Row, rows: list[Row], export: Export) -> None:
     """Engauge's and Plot Digitizer's layout: a column of x, then a column for each curve."""
+    if header.labels[0] in _Y_LABELS or "x" in header.labels[1:]:
+        raise InputError(
+            f"{export.source}, line {header.line}: ambiguous: the columns seem out of order; "
+            "put x first, and its y after it"
+        )
     if max((len(row.cells) for row in rows), default=2) == 2 or header.width == 2:
         name = header.separator.join(header.cells[1 : header.width])
         export.add(name, [_point(row, 0, 1, export.source) for row in rows])
