@@ -1,0 +1,34 @@
+"""Names for the array types that pass between modules."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+Bits = NDArray[np.uint8]
+Mask = NDArray[np.bool_]
+Indices = NDArray[np.intp]
+Float32 = NDArray[np.float32]
+Float64 = NDArray[np.float64]
+Complex64 = NDArray[np.complex64]
+Complex128 = NDArray[np.complex128]
+
+# Which frames of a batch take part in a pass. Selecting them all by a slice copies nothing.
+Selection = slice | Indices
+ALL = slice(None)
+
+
+def rows(array: np.ndarray, dtype: type | None = None) -> np.ndarray:
+    """An array of shape (..., n) as the contiguous matrix that kernels take."""
+    return np.ascontiguousarray(array, dtype).reshape(-1, array.shape[-1])
+
+
+def updated(array: np.ndarray, frames: Selection, values: np.ndarray) -> np.ndarray:
+    """`array` with `values` at `frames`: changed in place, or simply replaced when that is all of them."""
+    if isinstance(frames, slice):
+        return values
+    array[frames] = values
+    return array
+
+
+def power(values: np.ndarray) -> np.ndarray:
+    """|values|², without the square root that np.abs takes."""
+    return np.square(values.real) + np.square(values.imag)

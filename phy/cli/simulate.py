@@ -1,0 +1,97 @@
+"""`phy simulate`: one scenario to a table and a plot."""
+
+import os
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+from rich.console import Console
+
+from phy.errors import InputError
+
+if TYPE_CHECKING:
+    from phy.simulation.results import Row
+
+_PLOT_FORMATS = (".png", ".pdf", ".svg")
+
+
+def simulate(
+    scenario: Annotated[Path, typer.Argument(help="The scenario, a YAML file.", show_default=False)],
+    out: Annotated[Path, typer.Option(help="The CSV file for the results.", show_default=False)],
+    plot: Annotated[Path | None, typer.Option(help="Also draw the curves: .png, .pdf or .svg.")] = None,
+    jobs: Annotated[int, typer.Option(help="Processes to use. The counts do not depend on it.")] = 1,
+) -> None:
+    """Simulate one scenario. Counts are kept in the folder OUT.counts, and a second run continues from them."""
+    from phy.simulation.scenario import load_scenario
+
+    loaded = load_scenario(scenario)
+    _check_outputs(scenario, out, plot)
+
+    from phy.simulation import monte_carlo
+    from phy.simulation.results import write_csv
+
+    store = None if out.exists() and not out.is_file() else out.with_name(f"{out.name}.counts")
+    with _progress_bar(loaded.sweep.points) as progress:
+        rows = monte_carlo.simulate(loaded, jobs, store, progress)
+    write_csv(rows, out)
+    _summarize(rows, loaded.sweep.axis, loaded.receiver.iterations)
+    if plot:
+        from phy.plotting import plot_rows
+
+        plot_rows(rows, loaded.sweep.axis, plot)
+
+
+def _check_outputs(scenario: Path, out: Path, plot: Path | None) -> None:
+    """Before the simulation, not after it."""
+    if plot and plot.suffix.lower() not in _PLOT_FORMATS:
+        raise InputError(f"{plot}: --plot must end in one of {', '.join(_PLOT_FORMATS)}")
+    taken = {scenario.resolve(): "the scenario"}
+    for option, path in (("--out", out), ("--plot", plot)):
+        if path is None:
+            continue
+        if path.resolve() in taken:
+            raise InputError(f"{path}: {option} would overwrite {taken[path.resolve()]}")
+        if path.is_dir():
+            raise InputError(f"{path}: {option} is a folder; name a file")
+        taken[path.resolve()] = "the results"
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if not os.access(path if path.exists() else path.parent, os.W_OK):
+            raise InputError(f"{path}: {option} cannot be written: permission denied")
+
+
+@contextmanager
+def _progress_bar(points: Sequence[float]) -> Iterator[Callable[[float, float], None]]:
+    from rich.progress import Progress, TimeElapsedColumn
+
+    columns = *Progress.get_default_columns()[:3], TimeElapsedColumn()
+    # No refresh thread: the workers are forked from this process.
+    with Progress(*columns, console=Console(stderr=True), auto_refresh=False) as bar:
+        task, drawn_at = bar.add_task("", total=len(points)), 0.0
+
+        def advance(snr_db: float, share: float) -> None:
+            nonlocal drawn_at
+            bar.update(task, description=f"{snr_db:g} dB", completed=points.index(snr_db) + share)
+            if time.monotonic() - drawn_at > 0.1:
+                bar.refresh()
+                drawn_at = time.monotonic()
+
+        yield advance
+
+
+def _summarize(rows: Sequence["Row"], axis: str, iterations: int) -> None:
+    from rich.table import Table
+
+    def rate(errors: int, value: float, low: float, high: float) -> str:
+        return f"{value:.2e} ({low:.1e} to {high:.1e})" if errors else f"below {high:.1e}"
+
+    title = f"All users, iteration {iterations}, 95 % intervals" + (", weighted" if rows[0].weighted else "")
+    table = Table(axis, "frames", "BER", "FER", title=title, box=None)
+    for row in rows:
+        if row.user == "all" and row.iteration == iterations:
+            ber = rate(row.bit_errors, row.ber, row.ber_low, row.ber_high)
+            fer = rate(row.frame_errors, row.fer, row.fer_low, row.fer_high)
+            table.add_row(f"{row.snr_db:g}", str(row.frames), ber, fer)
+    Console(stderr=True).print(table)

@@ -1,0 +1,33 @@
+"""The doped accumulator of Zhou, Anwar and Matsumoto, Section 4: a rate-1 inner code."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from phy.arrays import Bits, Float32, rows
+from phy.kernels import native
+
+
+@dataclass(frozen=True)
+class DopedAccumulator:
+    """a[k] = a[k-1] xor u[k]. It sends u[k], but a[k] at k = period, 2 period, ... (counted from 1).
+
+    >>> DopedAccumulator(period=2).encode(np.array([1, 0, 0, 1], np.uint8)).tolist()
+    [1, 1, 0, 0]
+    """
+
+    period: int
+
+    def encode(self, bits: Bits) -> Bits:
+        doped = slice(self.period - 1, None, self.period)
+        sent = bits.copy()
+        sent[..., doped] = np.bitwise_xor.accumulate(bits, axis=-1)[..., doped]
+        return sent
+
+    def towards_decoder(self, llr: Float32, prior: Float32) -> Float32:
+        """Extrinsic LLRs of u, from the channel's LLRs of the sent bits and the outer decoder's of u."""
+        return native.accumulator_bcjr(rows(llr), rows(prior), self.period, False).reshape(llr.shape)
+
+    def towards_channel(self, llr: Float32, prior: Float32) -> Float32:
+        """Extrinsic LLRs of the sent bits, from the same two inputs."""
+        return native.accumulator_bcjr(rows(llr), rows(prior), self.period, True).reshape(llr.shape)

@@ -1,0 +1,50 @@
+"""A batch of frames behind their random interleavers."""
+
+import numpy as np
+
+from phy.arrays import Bits, Float32, Selection, rows
+from phy.coding.convolutional import ConvolutionalCode
+from phy.kernels import native
+
+CERTAIN_LLR = 80.0
+
+
+class InterleavedCode:
+    """The outer code (or none) with a fresh interleaver for each codeword of a (frames, users) batch.
+
+    A codeword that does not fill its `room` of sent bits is padded with zeros, which the receiver knows.
+    """
+
+    def __init__(
+        self, code: ConvolutionalCode | None, frames: int, users: int, room: int, rng: np.random.Generator
+    ) -> None:
+        self._code, self._room = code, room
+        self.info_bits = code.trellis.info_length(room) if code else room
+        self._length = code.trellis.coded_length(self.info_bits) if code else room
+        self._rows = np.arange(frames * users).reshape(frames, users)
+        count = frames * users * room
+        random = rng.bit_generator.random_raw((count + 1) // 2).view(np.uint32)[:count]
+        self._permutations = native.Permutations(random.reshape(-1, room))
+
+    def encode(self, bits: Bits) -> Bits:
+        """(frames, users, info_bits) to (frames, users, room)."""
+        coded = self._code.encode(bits) if self._code else bits
+        return self._permute(self._pad(coded, 0), slice(None), inverse=False)
+
+    def decode(self, llr: Float32, frames: Selection) -> tuple[Float32, Float32]:
+        """Information LLRs and interleaved extrinsic LLRs, from the interleaved LLRs of these frames."""
+        ordered = self._permute(llr, frames, inverse=True)
+        if self._code is None:
+            return ordered, np.zeros_like(llr)
+        info, extrinsic = self._code.decode(ordered[..., : self._length])
+        return info, self._permute(self._pad(extrinsic, CERTAIN_LLR), frames, inverse=False)
+
+    def _pad(self, values: np.ndarray, filler: float) -> np.ndarray:
+        if self._length == self._room:
+            return values
+        return np.pad(values, [(0, 0), (0, 0), (0, self._room - self._length)], constant_values=filler)
+
+    def _permute(self, values: np.ndarray, frames: Selection, inverse: bool) -> np.ndarray:
+        return self._permutations.apply(rows(values), self._rows[frames].ravel(), inverse).reshape(
+            values.shape
+        )

@@ -1,0 +1,84 @@
+"""What a receiver knows of the inter-block interference (IBI): a replica, and the power left after it.
+
+IBI is not circulant, so it leaks from each user onto every user's bins.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from phy.arrays import Complex64, Float32, Selection, power
+from phy.waveform import stream
+from phy.waveform.constellation import SoftSymbols
+from phy.waveform.fourier import phasors
+from phy.waveform.sc_fdma import ScFdma
+
+
+class Spill(NamedTuple):
+    """One end of each block: its replica (frames, blocks, L-1), and the error's power on each user's bins."""
+
+    replica: Complex64
+    power: Float32  # (frames, blocks, users): the trace over K of Zhou, Anwar and Matsumoto's Eq. 23
+
+
+def variances(symbols: np.ndarray) -> Float32:
+    """The diagonal of Λ."""
+    return np.maximum(1 - power(symbols), 0)
+
+
+def coupling(waveform: ScFdma, taps: Complex64) -> Float32:
+    """(frames, blocks, source, victim): the power on a victim's bin of a tail of unit-variance symbols.
+
+    That is the trace of D^T F H' R H'^H F^H D over K, where R, the covariance of the source's samples, is
+    Toeplitz. So only the sums along the diagonals of H' R H'^H matter, and they take O(L²).
+    """
+    lags = np.arange(taps.shape[-1] - 1)
+    firsts = phasors(waveform.bins[:, :1] * lags, waveform.block)
+    rho = firsts * phasors(waveform.bins[0, :, None] * lags, waveform.block).sum(axis=0) / waveform.block
+    g, count = taps[..., 1:], (lags + 1).astype(np.float32)
+    u = stream.hankel(g, np.broadcast_to(rho.conj()[:, None], g.shape))
+    sums = stream.hankel(g, count * u.conj()) + stream.hankel(u - g / waveform.users, count * g.conj())
+    sums[..., :1] /= 2  # the main diagonal has no mirror image
+    return np.maximum(2 / waveform.symbols * (sums.swapaxes(1, 2) @ rho.conj().T).real, 0)
+
+
+class Edge:
+    """The tails, or the heads, of a stream's blocks."""
+
+    def __init__(self, received: stream.Stream, is_tail: bool) -> None:
+        self._waveform, self._taps = waveform, taps = received.waveform, received.taps
+        self._replicate = stream.tail if is_tail else stream.head
+        mirrored = taps if is_tail else taps[..., ::-1].conj()  # a head is a tail in reversed time
+        # Where each sample at the edge is one symbol, every symbol's own variance counts. Otherwise a
+        # sample mixes all K, and their mean stands in for each, as it does for the block's own ISI.
+        self._by_symbol = waveform.is_distributed and received.reach <= waveform.symbols
+        if self._by_symbol:
+            inwards = np.arange(received.reach)
+            self._symbols = waveform.symbols - 1 - inwards if is_tail else inwards
+            spilled = np.cumsum(power(mirrored[..., :0:-1]), axis=-1)[..., ::-1]
+            self._weights = spilled / (waveform.block * waveform.users)
+        else:
+            self._weights = coupling(waveform, mirrored)
+
+    def unknown(self) -> Spill:
+        """Before any decoding: nothing is cancelled."""
+        frames, _, blocks, length = self._taps.shape
+        left = self._weights.sum(axis=(1, 3))[..., None] if self._by_symbol else self._weights.sum(axis=2)
+        shape = (frames, blocks, self._waveform.users)
+        return Spill(
+            np.zeros((frames, blocks, length - 1), np.complex64), np.broadcast_to(left, shape).copy()
+        )
+
+    def given(self, frames: Selection, soft: SoftSymbols) -> Spill:
+        replica, weights = (
+            self._replicate(self._waveform, self._taps[frames], soft.mean),
+            self._weights[frames],
+        )
+        if not self._by_symbol:
+            return Spill(replica, (soft.variance.swapaxes(1, 2)[:, :, None] @ weights)[:, :, 0])
+        left = np.vecdot(weights, variances(soft.mean[..., self._symbols])).sum(axis=1)
+        return Spill(replica, np.repeat(left[..., None], self._waveform.users, axis=-1))
+
+
+def refresh(spill: Spill, frames: Selection, news: Spill) -> None:
+    spill.replica[frames], spill.power[frames] = news

@@ -1,0 +1,83 @@
+# BCJR for the doped accumulator, one frame per lane. With two states, alpha and beta are each one
+# likelihood ratio, and a trellis step is the ratio of an exclusive or.
+
+cdef float ACCUMULATOR_LLR = 40  # so that a product of two ratios fits float32
+
+
+cdef inline vec ratio_of(vec llr) noexcept nogil:
+    return exponential(smaller(larger(llr, splat(-ACCUMULATOR_LLR)), splat(ACCUMULATOR_LLR)))
+
+
+cdef inline vec bounded(vec ratio) noexcept nogil:
+    return smaller(larger(ratio, splat(4.25e-18)), splat(2.35e17))
+
+
+cdef inline vec ratio_of_xor(vec a, vec b) noexcept nogil:
+    return (splat(1) + a * b) / (a + b)
+
+
+cdef void read_ratios(const float[:, ::1] llr, Py_ssize_t first, vec* ratios) noexcept nogil:
+    cdef float* rows[LANES]
+    cdef vec columns[4]
+    cdef Py_ssize_t tile, width = llr.shape[1]
+    cdef int j
+    point_at_rows(llr, first, rows)
+    for tile in range((width + 3) // 4):
+        read_columns(rows, 4 * tile, width, columns)
+        for j in range(4):
+            ratios[4 * tile + j] = ratio_of(columns[j])
+
+
+cdef void accumulator_sweep(
+    vec* sent, const vec* prior, vec* alpha, Py_ssize_t steps, Py_ssize_t period, bint towards_channel
+) noexcept nogil:
+    """Overwrites `sent`, the channel's ratios, with the extrinsic ratios asked for."""
+    cdef vec state = ratio_of(splat(ACCUMULATOR_LLR)), beta = splat(1), channel, trellis, informed
+    cdef Py_ssize_t k, phase = 0
+    for k in range(steps):
+        alpha[k] = state
+        phase += 1
+        if phase == period:
+            phase = 0
+            state = bounded(ratio_of_xor(state, prior[k]) * sent[k])
+        else:
+            state = ratio_of_xor(state, bounded(prior[k] * sent[k]))
+    for k in range(steps - 1, -1, -1):
+        channel = sent[k]
+        if phase == 0:  # a[k] was sent
+            phase = period
+            informed = bounded(beta * channel)
+            if towards_channel:
+                sent[k] = ratio_of_xor(alpha[k], prior[k]) * beta
+            else:
+                sent[k] = ratio_of_xor(alpha[k], informed)
+            beta = ratio_of_xor(informed, prior[k])
+        else:  # u[k] was sent
+            trellis = ratio_of_xor(alpha[k], beta)
+            sent[k] = trellis * (prior[k] if towards_channel else channel)
+            beta = ratio_of_xor(beta, bounded(prior[k] * channel))
+        phase -= 1
+
+
+def accumulator_bcjr(
+    const float[:, ::1] llr, const float[:, ::1] prior, Py_ssize_t period, bint towards_channel
+):
+    """Extrinsic LLRs of the sent bits (`towards_channel`) or of the accumulator's input bits.
+
+    `llr` is the channel's word on the sent bits and `prior` the outer decoder's on the input bits.
+    """
+    cdef Py_ssize_t group, frames = llr.shape[0], steps = llr.shape[1]
+    require(prior.shape[0] == frames and prior.shape[1] == steps > 0 and period > 0, "unequal shapes")
+    result = np.empty((frames, steps), np.float32)
+    cdef float[:, ::1] extrinsic = result
+    cdef Scratch sent = Scratch(steps + 4), known = Scratch(steps + 4), alpha = Scratch(steps)
+    cdef unsigned flags
+    with nogil:
+        flags = flush_denormals()
+        for group in range((frames + LANES - 1) // LANES):
+            read_ratios(llr, group * LANES, sent.start)
+            read_ratios(prior, group * LANES, known.start)
+            accumulator_sweep(sent.start, known.start, alpha.start, steps, period, towards_channel)
+            write_logarithms(sent.start, extrinsic, group * LANES)
+        restore_flags(flags)
+    return result

@@ -1,0 +1,39 @@
+# One pass over the information LLRs: for counting errors, and for stopping early.
+
+def count_errors(const float[:, ::1] llr, const uint8_t[:, ::1] bits):
+    """Wrong decisions in each row. An LLR of zero decides for bit 0."""
+    cdef Py_ssize_t row, k, width = llr.shape[1]
+    require(bits.shape[0] == llr.shape[0] and bits.shape[1] == width, "unequal shapes")
+    result = np.empty(llr.shape[0], np.int32)
+    cdef int32_t[::1] errors = result
+    cdef int32_t total
+    with nogil:
+        for row in range(llr.shape[0]):
+            total = 0
+            for k in range(width):
+                total += (llr[row, k] < 0) ^ bits[row, k]
+            errors[row] = total
+    return result
+
+
+def doubt_and_change(const float[:, ::1] llr, const float[:, ::1] before):
+    """In each row: the smallest |L|, and the largest |L - before| / (1 + |L|)."""
+    cdef Py_ssize_t row, tile, at, width = llr.shape[1]
+    require(before.shape[0] == llr.shape[0] and before.shape[1] == width, "unequal shapes")
+    result = np.full(llr.shape[0], np.inf, np.float32), np.zeros(llr.shape[0], np.float32)
+    cdef float[::1] weakest = result[0], change = result[1]
+    cdef vec value, step, least, most
+    cdef int i
+    with nogil:
+        for row in range(llr.shape[0]):
+            least, most = splat(1e30), splat(0)
+            for tile in range((width + LANES - 1) // LANES):
+                at = tile * LANES
+                value = load(&llr[row, at], width - at, 1e30)
+                step = magnitude(value - load(&before[row, at], width - at, 1e30))
+                least = smaller(least, magnitude(value))
+                most = larger(most, step / (splat(1) + magnitude(value)))
+            for i in range(LANES):
+                weakest[row] = min(weakest[row], lane(least, i))
+                change[row] = max(change[row], lane(most, i))
+    return result

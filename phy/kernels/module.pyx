@@ -1,0 +1,22 @@
+# Every kernel, in one module: one compilation per instruction set.
+include "lanes.pyx"
+include "bcjr.pyx"
+include "bcjr_exact.pyx"
+include "encoder.pyx"
+include "accumulator.pyx"
+include "interleaver.pyx"
+include "gaussian.pyx"
+include "soft_symbols.pyx"
+include "mmse.pyx"
+include "hankel.pyx"
+include "toeplitz.pyx"
+include "least_squares.pyx"
+include "decision_feedback.pyx"
+include "allocation.pyx"
+include "decisions.pyx"
+
+cdef extern from *:
+    const char* PHY_SOURCE_HASH
+
+SOURCE_HASH = PHY_SOURCE_HASH.decode()  # phy.fingerprint looks for it in the built file
+CPU_HAS_AVX2 = bool(cpu_has_avx2())

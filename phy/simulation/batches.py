@@ -1,0 +1,74 @@
+"""Batch b of an SNR point: a pure function of the scenario, the SNR and b."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from phy.arrays import Float64, rows
+from phy.channel.fading import RayleighChannel
+from phy.channel.importance import WeakChannelSampler
+from phy.kernels import native
+from phy.simulation.link import Link
+from phy.simulation.scenario import Scenario
+from phy.simulation.turbo import iterate
+
+# Enough to hide Python's overhead and to fill the decoder's lanes; a few megabytes of arrays.
+_BATCH_SYMBOLS = 2**17
+_FULL_COVARIANCE_SYMBOLS = 2**13
+_LEAST_CODEWORDS = 8
+_MOST_SYMBOLS = 2**20
+
+
+class Batch(NamedTuple):
+    errors: np.ndarray  # (iterations, trials, counted frames, users): wrong information bits
+    weights: Float64  # (trials,)
+
+
+def generator(scenario: Scenario, snr_db: float, *stream: int) -> np.random.Generator:
+    """The receiver is no part of the seed, so two receivers meet the same bits, channels and noise."""
+    snr_bits = int(np.float64(snr_db + 0.0).view(np.uint64))  # adding 0.0 turns -0.0 into 0.0
+    entropy = [int(scenario.digest(receiver=False), 16), snr_bits, scenario.seed]
+    return np.random.Generator(np.random.SFC64(np.random.SeedSequence(entropy, spawn_key=stream)))
+
+
+def trials_per_batch(scenario: Scenario) -> int:
+    waveform = scenario.waveform
+    codewords = scenario.trial_frames * waveform.users
+    symbols = codewords * scenario.span * max(waveform.symbols + waveform.pilots, scenario.channel.length, 32)
+    if scenario.receiver.covariance == "full":
+        return max(_FULL_COVARIANCE_SYMBOLS // symbols, 1)
+    filling_the_lanes = min(-(-_LEAST_CODEWORDS // codewords), _MOST_SYMBOLS // symbols)
+    trials = max(_BATCH_SYMBOLS // symbols, filling_the_lanes, 1)
+    return trials - trials % _LEAST_CODEWORDS if trials > _LEAST_CODEWORDS else trials
+
+
+class Point:
+    """One SNR point of a scenario, ready to run any of its batches."""
+
+    def __init__(self, scenario: Scenario, snr_db: float) -> None:
+        self._scenario, self._snr_db, self._noise = scenario, snr_db, scenario.noise(snr_db)
+        self._link = link = Link(scenario)
+        self.trials = trials_per_batch(scenario)
+        self._sampler = None
+        if scenario.sampling == "importance":
+            assert isinstance(link.channel, RayleighChannel)
+            bins = min(link.waveform.symbols, 2 * link.channel.length - 1, 128)
+            probes = link.waveform.probes(link.channel.length, bins)
+            hopeless = 2**scenario.bits_per_data_symbol - 1  # Shannon's limit for this rate
+            survey = generator(scenario, snr_db)
+            self._sampler = WeakChannelSampler(
+                link.channel, probes, scenario.span, self._noise, hopeless, survey
+            )
+
+    def run(self, index: int) -> Batch:
+        rng, settings = generator(self._scenario, self._snr_db, index), self._scenario.receiver
+        taps, weights = (
+            self._sampler.draw(rng, self.trials) if self._sampler else (None, np.ones(self.trials))
+        )
+        batch, truth = self._link.transmit(rng, self.trials, self._noise, taps)
+        errors = np.zeros((settings.iterations, *truth.bits.shape[:2]), np.int32)
+        for done, step in enumerate(iterate(batch, settings.iterations, settings.early_stop)):
+            wrong = native.count_errors(rows(step.info), rows(truth.bits[step.frames]))
+            errors[done:, step.frames] = wrong.reshape(len(step.info), -1)  # a frame at rest keeps its count
+        by_trial = errors.reshape(settings.iterations, self.trials, len(batch.counted), -1)
+        return Batch(by_trial[:, :, batch.counted], weights)

@@ -1,0 +1,37 @@
+"""Confidence intervals for an error rate whose errors come in bursts, clusters and with weights."""
+
+from typing import NamedTuple
+
+from scipy.special import betaincinv, ndtri, stdtrit
+
+_TAIL = 0.025
+
+
+class Rate(NamedTuple):
+    """An estimate and its 95 % interval. With no errors the estimate is NaN: there is only a bound."""
+
+    value: float
+    low: float
+    high: float
+
+
+def no_errors(trials: int, largest_weight: float) -> Rate:
+    """The exact bound on the share of trials with any error. A burst may be any size, so it bounds the BER too."""
+    return Rate(float("nan"), 0.0, min(max(largest_weight, 1) * (1 - _TAIL ** (1 / trials)), 1.0))
+
+
+def clustered(rate: float, variance: float, trials: int, most: float) -> Rate:
+    """Clopper-Pearson at the effective sample size (Korn and Graubard's method for survey proportions).
+
+    `variance` is that of the estimate, measured over independent `trials`. The effective size is the number
+    of independent draws that would have it, less an allowance for measuring it, and at `most` this many.
+    """
+    rate = min(rate, 1.0)
+    size = float(trials)
+    if trials > 1 and variance > 1e-12 * rate**2 and rate < 1:
+        allowance = (ndtri(_TAIL) / stdtrit(trials - 1, _TAIL)) ** 2
+        size = min(rate * (1 - rate) / variance * allowance, most)
+    errors = rate * size
+    low = betaincinv(errors, size - errors + 1, _TAIL)
+    high = betaincinv(errors + 1, size - errors, 1 - _TAIL) if rate < 1 else 1.0
+    return Rate(rate, min(float(low), rate), max(float(high), rate))

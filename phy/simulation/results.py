@@ -1,0 +1,61 @@
+"""The table of a simulation: a row per SNR, user and iteration."""
+
+import csv
+import io
+from collections.abc import Iterable
+from dataclasses import astuple, dataclass, fields
+from pathlib import Path
+
+from phy.errors import InputError
+from phy.files.atomic import write_atomically
+from phy.files.csv_file import csv_text
+from phy.files.text import read_text
+
+
+@dataclass(frozen=True)
+class Row:
+    """Counts, and rates with their 95 % intervals. A rate with no errors is NaN, and only its bound stands.
+
+    In a `weighted` row the counts are of frames drawn mostly from weak channels, and the rates are not their
+    quotients. `stop` names the limit that ended the point.
+    """
+
+    snr_db: float
+    user: str
+    iteration: int
+    frames: int
+    frame_errors: int
+    bits: int
+    bit_errors: int
+    ber: float
+    ber_low: float
+    ber_high: float
+    fer: float
+    fer_low: float
+    fer_high: float
+    stop: str
+    weighted: bool
+    scenario_hash: str
+    library_hash: str
+
+
+_COLUMNS = [field.name for field in fields(Row)]
+_PARSERS = {
+    float: lambda cell: float(cell or "nan"),
+    bool: lambda cell: cell.lower() == "true",
+    int: int,
+    str: str,
+}
+
+
+def write_csv(rows: Iterable[Row], path: Path | str) -> None:
+    cells = ([str(v).lower() if isinstance(v, bool) else v for v in astuple(row)] for row in rows)
+    write_atomically(path, csv_text(_COLUMNS, cells))
+
+
+def read_csv(path: Path | str) -> list[Row]:
+    records = csv.DictReader(io.StringIO(read_text(path)))
+    try:
+        return [Row(*(_PARSERS[f.type](record[f.name]) for f in fields(Row))) for record in records]  # type: ignore
+    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        raise InputError(f"{path}, line {records.line_num}: not a table of results ({error})") from None

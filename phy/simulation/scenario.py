@@ -1,0 +1,169 @@
+"""A scenario: one curve, in the same form for the workflow, for Python and for the user."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from phy.files.models import StrictModel, load_model, validate
+from phy.simulation.sections import Channel, Code, Receiver, Stop, Sweep, Waveform
+
+# Information moves one frame in an iteration and fades on the way, so a ring this long acts as an endless one.
+CHAIN_FRAMES = 16
+MOST_TRIAL_SYMBOLS = 2**21
+MOST_TRELLIS_NODES = 2**22
+MOST_MATRIX_ENTRIES = 2**22
+
+
+class Scenario(StrictModel):
+    code: Code | None
+    modulation: Literal["bpsk", "qpsk"]
+    waveform: Waveform
+    channel: Channel
+    receiver: Receiver
+    sampling: Literal["plain", "importance"] = "plain"
+    sweep: Sweep
+    stop: Stop = Stop(frame_errors=200)
+    seed: Annotated[int, Field(ge=0, lt=2**64)] = 1
+
+    @property
+    def span(self) -> int:
+        """Blocks of a frame."""
+        return self.code.span if self.code else 1
+
+    @property
+    def bits_per_symbol(self) -> int:
+        return 1 if self.modulation == "bpsk" else 2
+
+    @property
+    def room(self) -> int:
+        """Bits that one user sends in a frame."""
+        return self.span * self.waveform.symbols * self.bits_per_symbol
+
+    @property
+    def info_bits(self) -> int:
+        return self.code.trellis.info_length(self.room) if self.code else self.room
+
+    @property
+    def bits_per_data_symbol(self) -> float:
+        """Information bits, by the code's nominal rate: its tail is not counted."""
+        return self.bits_per_symbol * (self.code.trellis.rate if self.code else 1)
+
+    @property
+    def trial_frames(self) -> int:
+        """Frames of each user in a trial, the unit that is independent of all others.
+
+        A window is closed into a ring by one more frame, which is sent and never decoded.
+        """
+        if not self.receiver.is_unprefixed:
+            return 1
+        return self.receiver.window + 1 if self.receiver.window else CHAIN_FRAMES
+
+    def noise(self, snr_db: float) -> float:
+        """N0 at this point of the sweep, for data symbols of unit energy."""
+        esn0 = 10 ** (snr_db / 10)
+        if self.sweep.axis == "ebn0_db":
+            block, prefix, pilots = self.waveform.block, self.waveform.prefix, self.waveform.pilots
+            sent = block + prefix + (pilots + prefix if pilots else 0)
+            esn0 *= self.bits_per_data_symbol * block / sent
+        return 1 / esn0
+
+    def digest(self, receiver: bool = True) -> str:
+        """Names what the counts of a point depend on: all but the other points and the stop limits.
+
+        Keys at their defaults are left out, so a key that a later release adds changes no hash and no seed.
+        """
+        unused = {"sweep", "stop"} if receiver else {"sweep", "stop", "receiver"}
+        keys = self.model_dump(mode="json", exclude=unused, exclude_defaults=True) | {"axis": self.sweep.axis}
+        return hashlib.sha256(json.dumps(keys, sort_keys=True).encode()).hexdigest()[:16]
+
+    @model_validator(mode="after")
+    def _prefix_suits_the_receiver(self) -> Self:
+        waveform, equalizer, taps = self.waveform, self.receiver.equalizer, self.channel.length
+        if taps > waveform.block:
+            raise ValueError(f"channel: its {taps} taps are longer than waveform.block, {waveform.block}")
+        if waveform.prefix > waveform.block:
+            raise ValueError(f"waveform.prefix: {waveform.prefix} is longer than the block, {waveform.block}")
+        if not self.receiver.is_unprefixed:
+            if taps > waveform.prefix + 1:
+                raise ValueError(
+                    f"waveform.prefix: the channel's {taps} taps are longer than the prefix of {waveform.prefix} "
+                    f"covers; {equalizer} needs at least {taps - 1} (chatue needs none)"
+                )
+        elif waveform.kind == "shaped":
+            raise ValueError(
+                f"receiver.equalizer: {equalizer} has no prefix, and the shaped waveform needs one"
+            )
+        elif waveform.prefix or waveform.pilots:
+            key = "prefix" if waveform.prefix else "pilots"
+            raise ValueError(
+                f"waveform.{key}: must be 0 for {equalizer}, which works on blocks with no prefix"
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _parts_fit_together(self) -> Self:
+        waveform, receiver = self.waveform, self.receiver
+        if self.code and self.info_bits < 1:
+            raise ValueError(
+                f"code: a codeword of {self.room} bits is too short for this code, which needs at least "
+                f"{self.code.trellis.coded_length(1)}; raise code.span or waveform.block"
+            )
+        if receiver.estimator and not waveform.pilots:
+            raise ValueError(
+                "receiver.estimator: too few pilots: it needs waveform.pilots, on a single_carrier"
+            )
+        if receiver.estimator and self.channel.length > waveform.prefix:
+            raise ValueError(
+                f"waveform.prefix: the estimator finds as many taps as the prefix has, {waveform.prefix}, "
+                f"but the channel has {self.channel.length}"
+            )
+        if receiver.equalizer == "dfe" and (receiver.feedback_taps or 1) >= waveform.symbols:
+            raise ValueError(
+                f"receiver.feedback_taps: must be fewer than a block's {waveform.symbols} symbols"
+            )
+        if self.sampling == "importance" and receiver.is_unprefixed:
+            raise ValueError(
+                f"sampling: importance needs independent blocks, and {receiver.equalizer} chains them"
+            )
+        if self.sampling == "importance" and self.channel.profile in ("awgn", "fixed"):
+            raise ValueError(f"sampling: importance needs a fading channel, not {self.channel.profile}")
+        return self
+
+    @model_validator(mode="after")
+    def _fits_in_memory(self) -> Self:
+        waveform, taps = self.waveform, max(self.channel.length, self.waveform.prefix)
+        each_user = max(waveform.symbols + waveform.pilots, taps, waveform.users)
+        sizes = {
+            "symbols in a trial (block x span x chained frames)": (
+                self.trial_frames * self.span * waveform.users * each_user,
+                MOST_TRIAL_SYMBOLS,
+            ),
+            "trellis nodes (states x information bits)": (
+                self.info_bits * (self.code.trellis.states if self.code else 1),
+                MOST_TRELLIS_NODES,
+            ),
+        }
+        if waveform.kind == "sc_fdma":
+            sizes["block x taps (or users)"] = (
+                waveform.block * max(taps, waveform.users),
+                MOST_MATRIX_ENTRIES,
+            )
+        if self.receiver.covariance == "full":
+            sizes["entries in the full covariance"] = (waveform.symbols**2, MOST_MATRIX_ENTRIES)
+        for what, (size, limit) in sizes.items():
+            if size > limit:
+                raise ValueError(
+                    f"waveform.block: this needs {size:,} {what}, more than the limit of {limit:,}"
+                )
+        return self
+
+
+def load_scenario(source: Path | str | Mapping[str, Any]) -> Scenario:
+    """A checked scenario, from the path of a YAML file or from a mapping with the same keys."""
+    if isinstance(source, Mapping):
+        return validate(Scenario, dict(source), "scenario")
+    return load_model(Scenario, source)

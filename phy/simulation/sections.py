@@ -1,0 +1,286 @@
+"""The sections of a scenario, each checked on its own. docs/scenarios.md describes every key."""
+
+from typing import Annotated, ClassVar, Literal, Self
+
+from pydantic import BeforeValidator, Field, field_validator, model_validator
+
+from phy.channel.paths import SUI5, URBAN_MACRO, PathTable
+from phy.coding.trellis import Trellis
+from phy.files.models import StrictModel
+
+MOST_BLOCK = 65536
+MOST_TAPS = 2048
+MOST_USERS = 256
+MOST_POINTS = 500
+MOST_ITERATIONS = 200
+
+
+def _digits_typed(value: object) -> object:
+    return str(value) if type(value) is int else value
+
+
+Octal = Annotated[str, BeforeValidator(_digits_typed)]
+Block = Annotated[int, Field(ge=1, le=MOST_BLOCK)]
+Prefix = Annotated[int, Field(ge=0, le=MOST_TAPS)]
+Users = Annotated[int, Field(ge=1, le=MOST_USERS)]
+Taps = Annotated[int, Field(ge=1, le=MOST_TAPS)]
+Points = Annotated[
+    tuple[Annotated[float, Field(ge=-100, le=120)], ...], Field(min_length=1, max_length=MOST_POINTS)
+]
+
+
+class Code(StrictModel):
+    generators: tuple[Octal, ...]
+    feedback: Octal | None = None
+    puncture: tuple[Annotated[tuple[int, ...], Field(max_length=256)], ...] | None = None
+    doping: Annotated[int, Field(ge=1, le=MOST_BLOCK)] | None = None
+    span: Annotated[int, Field(ge=1, le=4096)] = 1
+
+    @property
+    def trellis(self) -> Trellis:
+        return Trellis(self.generators, self.feedback, self.puncture)
+
+    @model_validator(mode="after")
+    def _is_a_code(self) -> Self:
+        _ = self.trellis
+        return self
+
+
+class SingleCarrier(StrictModel):
+    kind: Literal["single_carrier"]
+    block: Block
+    prefix: Prefix = 0
+    pilots: Annotated[int, Field(ge=0, le=MOST_BLOCK)] = 0
+    users: ClassVar[int] = 1
+
+    @property
+    def symbols(self) -> int:
+        return self.block
+
+    @model_validator(mode="after")
+    def _pilots_hold_the_prefix(self) -> Self:
+        if 0 < self.pilots < self.prefix:
+            raise ValueError(f"too few pilots: {self.pilots} cannot supply a prefix of {self.prefix}")
+        return self
+
+
+class ScFdma(StrictModel):
+    kind: Literal["sc_fdma"]
+    block: Block
+    prefix: Prefix = 0
+    users: Users = 1
+    mapping: Literal["distributed", "localized"] = "distributed"
+    pilots: ClassVar[int] = 0
+
+    @property
+    def symbols(self) -> int:
+        return self.block // self.users
+
+    @model_validator(mode="after")
+    def _users_divide_the_block(self) -> Self:
+        if self.block % self.users:
+            raise ValueError(f"{self.users} users do not divide the block of {self.block} bins")
+        return self
+
+
+class Shaped(StrictModel):
+    kind: Literal["shaped"]
+    block: Block
+    prefix: Prefix = 0
+    users: Users = 1
+    clipping: Annotated[float, Field(ge=0, lt=1)] = 0
+    power: Literal["water_filling", "amplitude", "equal"] = "water_filling"
+    pilots: ClassVar[int] = 0
+
+    @property
+    def symbols(self) -> int:
+        return self.block
+
+    @property
+    def kept(self) -> int:
+        """Bins of each user."""
+        return int((1 - self.clipping) * self.block + 1e-6)
+
+    @model_validator(mode="after")
+    def _users_fit_the_band(self) -> Self:
+        if self.kept == 0:
+            raise ValueError(f"clipping {self.clipping} leaves none of the {self.block} bins")
+        if self.users * self.kept > self.block:
+            raise ValueError(f"{self.users} users need a clipping of at least {1 - 1 / self.users:.6g}")
+        return self
+
+
+class _Channel(StrictModel):
+    normalize: Literal["average", "each"] = "average"
+
+
+class Awgn(_Channel):
+    profile: Literal["awgn"]
+    length: ClassVar[int] = 1
+
+
+class Uniform(_Channel):
+    profile: Literal["uniform"]
+    paths: Taps
+
+    @property
+    def length(self) -> int:
+        return self.paths
+
+
+class Exponential(_Channel):
+    profile: Literal["exponential"]
+    paths: Taps
+    decay_db: Annotated[float, Field(ge=0, le=100)]
+
+    @property
+    def length(self) -> int:
+        return self.paths
+
+
+class Fixed(_Channel):
+    profile: Literal["fixed"]
+    taps: Annotated[tuple[complex, ...], Field(min_length=1, max_length=MOST_TAPS)]
+
+    @property
+    def length(self) -> int:
+        return len(self.taps)
+
+    @field_validator("taps")
+    @classmethod
+    def _carry_a_signal(cls, taps: tuple[complex, ...]) -> tuple[complex, ...]:
+        if not all(abs(tap.real) < 1e100 and abs(tap.imag) < 1e100 for tap in taps):
+            raise ValueError("taps must be finite numbers below 1e100")
+        if max(map(abs, taps)) < 1e-100:
+            raise ValueError("the taps are all zero")
+        return taps
+
+
+class Standard(_Channel):
+    profile: Literal["sui5", "urban_macro"]
+
+    @property
+    def table(self) -> PathTable:
+        return SUI5 if self.profile == "sui5" else URBAN_MACRO
+
+    @property
+    def length(self) -> int:
+        return self.table.least_taps
+
+
+class Paths(_Channel):
+    profile: Literal["paths"]
+    delays_us: Annotated[
+        tuple[Annotated[float, Field(ge=0, le=1e9)], ...], Field(min_length=1, max_length=256)
+    ]
+    powers_db: tuple[Annotated[float, Field(ge=-200, le=200)], ...]
+    symbol_rate_msps: Annotated[float, Field(gt=0, le=1e9)]
+    rolloff: Annotated[float, Field(ge=0, le=1)] = 0.23
+    precursors: Prefix = 2
+
+    @property
+    def table(self) -> PathTable:
+        return PathTable(self.delays_us, self.powers_db, self.symbol_rate_msps, self.rolloff, self.precursors)
+
+    @property
+    def length(self) -> int:
+        return self.table.least_taps
+
+    @model_validator(mode="after")
+    def _is_a_table(self) -> Self:
+        if len(self.delays_us) != len(self.powers_db):
+            raise ValueError(f"{len(self.delays_us)} delays_us but {len(self.powers_db)} powers_db")
+        if self.length > MOST_TAPS:
+            raise ValueError(f"delays_us span {self.length} symbols, more than the limit of {MOST_TAPS}")
+        return self
+
+
+Waveform = Annotated[SingleCarrier | ScFdma | Shaped, Field(discriminator="kind")]
+Channel = Annotated[Awgn | Uniform | Exponential | Fixed | Standard | Paths, Field(discriminator="profile")]
+
+_UNPREFIXED = ("chatue", "cp_compensation")
+_ONLY_FOR = {
+    "window": _UNPREFIXED,
+    "neighbours": _UNPREFIXED,
+    "covariance": ("chatue",),
+    "taps_ahead": ("mmse_le",),
+    "taps_back": ("mmse_le",),
+    "feedback_taps": ("dfe",),
+}
+
+
+class Receiver(StrictModel):
+    equalizer: Literal[
+        "sc_mmse", "chatue", "cp_compensation", "tddf_soft", "fddf_soft", "fddf_hard", "mmse_le", "dfe"
+    ]
+    iterations: Annotated[int, Field(ge=1, le=MOST_ITERATIONS)] = 1
+    early_stop: bool = True
+    feedback: Literal["decoded", "perfect"] = "decoded"
+    window: Annotated[int, Field(ge=1, le=63)] | None = None
+    neighbours: Literal["decoded", "known", "unknown"] = "decoded"
+    covariance: Literal["diagonal", "full"] = "diagonal"
+    taps_ahead: Prefix | None = None
+    taps_back: Prefix = 10
+    feedback_taps: Taps | None = None
+    estimator: Literal["least_squares"] | None = None
+    estimation_error: Literal["noise", "noise_and_symbols", "as_printed"] = "noise"
+
+    @property
+    def is_unprefixed(self) -> bool:
+        return self.equalizer in _UNPREFIXED
+
+    @model_validator(mode="after")
+    def _keys_have_a_meaning(self) -> Self:
+        for key, equalizers in _ONLY_FOR.items():
+            if getattr(self, key) != Receiver.model_fields[key].default and self.equalizer not in equalizers:
+                raise ValueError(
+                    f"{key} has no meaning for {self.equalizer}, only for {' and '.join(equalizers)}"
+                )
+        if self.window is not None and self.window % 2 == 0:
+            raise ValueError(f"window must be odd, so that it has a centre, not {self.window}")
+        if self.equalizer == "dfe" and (self.iterations > 1 or self.feedback == "perfect"):
+            raise ValueError(
+                "dfe takes no feedback from the decoder: it needs iterations: 1 and no feedback key"
+            )
+        if self.feedback == "perfect" and self.iterations > 1:
+            raise ValueError("feedback: perfect leaves nothing to iterate: it needs iterations: 1")
+        if self.estimator and self.is_unprefixed:
+            raise ValueError(f"the estimator needs a prefix and pilots, which {self.equalizer} does not have")
+        if self.estimation_error != "noise" and not self.estimator:
+            raise ValueError("estimation_error has no meaning without estimator: least_squares")
+        if self.estimation_error == "as_printed" and self.equalizer != "tddf_soft":
+            raise ValueError(
+                f"estimation_error: as_printed is an equation of tddf_soft, not of {self.equalizer}"
+            )
+        return self
+
+
+class Sweep(StrictModel):
+    ebn0_db: Points | None = None
+    esn0_db: Points | None = None
+
+    @property
+    def axis(self) -> Literal["ebn0_db", "esn0_db"]:
+        return "ebn0_db" if self.ebn0_db else "esn0_db"
+
+    @property
+    def points(self) -> tuple[float, ...]:
+        return self.ebn0_db or self.esn0_db or ()
+
+    @field_validator("ebn0_db", "esn0_db", mode="before")
+    @classmethod
+    def _one_point_needs_no_brackets(cls, points: object) -> object:
+        return [points] if type(points) in (int, float) else points
+
+    @model_validator(mode="after")
+    def _has_one_axis(self) -> Self:
+        if (self.ebn0_db is None) == (self.esn0_db is None):
+            raise ValueError("give exactly one of ebn0_db and esn0_db")
+        if repeated := [point for point in self.points if self.points.count(point) > 1]:
+            raise ValueError(f"{self.axis} lists {repeated[0]:g} twice")
+        return self
+
+
+class Stop(StrictModel):
+    frame_errors: Annotated[int, Field(ge=1, le=10**15)] | None = None
+    frames: Annotated[int, Field(ge=1, le=10**15)] = 100_000

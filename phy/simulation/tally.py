@@ -1,0 +1,105 @@
+"""The sums that an SNR point accumulates, and the rule that ends it."""
+
+import math
+from dataclasses import dataclass, fields
+from typing import Any
+
+import numpy as np
+
+from phy.arrays import Float64
+from phy.simulation.batches import Batch
+from phy.simulation.intervals import Rate, clustered, no_errors
+from phy.simulation.scenario import Scenario
+from phy.simulation.sections import Stop
+
+BIT, FRAME = 0, 1
+
+
+@dataclass(frozen=True)
+class Tally:
+    """Sums over trials. A trial has n counted frames for each user, and x errors, times its weight.
+
+    Arrays are (BIT or FRAME, iteration, group). Group 0 is all users; with several, group u is user u.
+    """
+
+    errors: Float64  # unweighted
+    x: Float64
+    xx: Float64
+    xn: Float64
+    n: int = 0
+    nn: int = 0
+    trials: int = 0
+    batches: int = 0
+    largest_weight: float = 0
+    progress: float = 0  # the most frame errors that the stopping rule has seen
+
+    @classmethod
+    def empty(cls, scenario: Scenario) -> "Tally":
+        users = scenario.waveform.users
+        return cls(*np.zeros((4, 2, scenario.receiver.iterations, 1 if users == 1 else 1 + users)))
+
+    @classmethod
+    def from_plain(cls, plain: dict[str, Any]) -> "Tally":
+        values: dict[str, Any] = {key: np.array(v) if isinstance(v, list) else v for key, v in plain.items()}
+        return cls(**values)
+
+    def to_plain(self) -> dict[str, Any]:
+        return {field.name: np.asarray(getattr(self, field.name)).tolist() for field in fields(self)}
+
+    @property
+    def users(self) -> int:
+        return max(self.x.shape[-1] - 1, 1)
+
+    def frames(self, group: int = 0) -> int:
+        return self.n * (1 if group else self.users)
+
+    def has_reached(self, stop: Stop) -> bool:
+        return self.frames() >= stop.frames or self.progress >= (stop.frame_errors or math.inf)
+
+    def plus(self, batch: Batch, stop: Stop, weighted: bool) -> "Tally":
+        """Adds the batch's frames in order, up to and including the one at which `stop` is reached."""
+        _, trials, each, users = batch.errors.shape
+        failed = (batch.errors[-1] > 0).sum(axis=-1).ravel()
+        if weighted:  # the effective number of errors: heavily favoured ones count for little
+            x = failed * batch.weights
+            total, squares = self.x[FRAME, -1, 0] + x.cumsum(), self.xx[FRAME, -1, 0] + (x * x).cumsum()
+            seen = np.maximum.accumulate(np.maximum(total**2 / np.maximum(squares, 1e-300), self.progress))
+        else:
+            seen = self.progress + failed.cumsum()
+        enough_errors = int(np.searchsorted(seen, stop.frame_errors or math.inf)) + 1
+        taken = min(trials * each, enough_errors, -(-(stop.frames - self.frames()) // users))
+
+        trials = -(-taken // each)
+        is_taken = (np.arange(trials * each) < taken).reshape(trials, each)
+        bits, n, weights = (
+            batch.errors[:, :trials] * is_taken[..., None],
+            is_taken.sum(axis=1),
+            batch.weights[:trials],
+        )
+        errors = np.stack([bits.sum(axis=2), (bits > 0).sum(axis=2)]).swapaxes(2, 3).astype(float)
+        if users > 1:
+            errors = np.concatenate([errors.sum(axis=2, keepdims=True), errors], axis=2)
+        x = errors * weights
+        return Tally(
+            self.errors + errors.sum(axis=-1),
+            self.x + x.sum(axis=-1),
+            self.xx + (x * x).sum(axis=-1),
+            self.xn + (x * n).sum(axis=-1),
+            self.n + taken,
+            self.nn + int(n @ n),
+            self.trials + trials,
+            self.batches + 1,
+            max(self.largest_weight, float(weights.max())),
+            float(seen[taken - 1]),
+        )
+
+    def rate(self, at: tuple[int, int, int], per_frame: int, weighted: bool) -> Rate:
+        """Errors per bit or per frame. `per_frame` is how many of those a frame holds."""
+        if self.errors[at] == 0:
+            return no_errors(self.trials, self.largest_weight)
+        ratio, size = self.x[at] / self.n, self.frames(at[2]) * per_frame
+        scatter = self.xx[at] - 2 * ratio * self.xn[at] + ratio**2 * self.nn  # the sum of (x - ratio n)²
+        variance = scatter * self.trials / max(self.trials - 1, 1) / size**2
+        return clustered(
+            float(self.x[at] / size), float(variance), self.trials, math.inf if weighted else size
+        )

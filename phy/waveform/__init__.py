@@ -1,0 +1,1 @@
+"""From bits to samples: constellations, and the ways in which users' symbols fill a block."""

@@ -1,0 +1,80 @@
+"""SC-FDMA (Zhou, Anwar and Matsumoto, Eqs. 1-4). Plain single carrier is its one-user case.
+
+Arrays that belong to users are (frames, users, blocks, ...); those of the shared signal lack the user axis.
+"""
+
+from functools import cached_property
+
+import numpy as np
+
+from phy.arrays import Complex64, Indices
+from phy.waveform.fourier import frequency_response, phasors
+
+_FEW_USERS = 2  # beyond this, a whole M-point FFT for each user costs more than a matrix product
+
+
+class ScFdma:
+    """Each user sends x = F_M^H D F_K s: its K = M / users symbols, spread over K of the M bins."""
+
+    def __init__(self, block: int, users: int = 1, mapping: str = "distributed") -> None:
+        self.block, self.users, self.symbols = block, users, block // users
+        self.is_distributed = mapping == "distributed" or users == 1
+        every = np.arange(block)
+        # D as indices: bins[user, κ] is where the user's bin κ goes.
+        self.bins: Indices = every.reshape(-1, users).T if self.is_distributed else every.reshape(users, -1)
+        self._probes: dict[tuple[int, int], Complex64] = {}
+        self._edge_matrices: dict[tuple[int, int], Complex64] = {}
+
+    def gains(self, taps: Complex64, noise: float = 0) -> Complex64:
+        """Φ of Eq. 13: each user's channel on its own bins. The transmitter does not adapt to the noise."""
+        if self.users == 1:
+            return frequency_response(taps, self.block)
+        if self.users > _FEW_USERS:
+            return by_user(taps, self.probes(taps.shape[-1], self.symbols))
+        response = frequency_response(taps, self.block)
+        return np.stack([self.extract(response[:, user])[:, user] for user in range(self.users)], axis=1)
+
+    def probes(self, length: int, count: int) -> Complex64:
+        """(users, length, count): turns `length` taps into the gains on `count` of a user's bins."""
+        if (length, count) not in self._probes:
+            bins = self.bins[:, np.arange(count) * self.symbols // count]
+            self._probes[length, count] = phasors(-np.arange(length)[:, None] * bins[:, None], self.block)
+        return self._probes[length, count]
+
+    def multiplex(self, spectra: Complex64) -> Complex64:
+        """The sum over users of D S."""
+        order = (0, 2, 3, 1) if self.is_distributed else (0, 2, 1, 3)
+        return spectra.transpose(order).reshape(len(spectra), -1, self.block)
+
+    def extract(self, spectrum: Complex64) -> Complex64:
+        """D^T R for every user, as a view."""
+        if self.is_distributed:
+            return spectrum.reshape(*spectrum.shape[:2], self.symbols, self.users).transpose(0, 3, 1, 2)
+        return spectrum.reshape(*spectrum.shape[:2], self.users, self.symbols).transpose(0, 2, 1, 3)
+
+    def samples(self, symbols: np.ndarray, first: int, count: int) -> Complex64:
+        """Samples first .. first + count - 1 of every user's x, without forming the others."""
+        if not self.is_distributed:
+            return by_user(symbols, self.spreading(first, count))
+        # A comb of bins repeats the symbols under a phase ramp.
+        times = np.arange(first, first + count)
+        return symbols[..., times % self.symbols] * self._ramps[:, None, first : first + count]
+
+    def spreading(self, first: int, count: int) -> Complex64:
+        """(users, K, count): the transpose of `count` rows of F_M^H D F_K."""
+        if (first, count) not in self._edge_matrices:
+            carriers = phasors(self.bins[:, :, None] * np.arange(first, first + count), self.block)
+            spread = np.fft.fft(carriers, axis=1) / np.sqrt(self.block * self.symbols)
+            self._edge_matrices[first, count] = spread.astype(np.complex64)
+        return self._edge_matrices[first, count]
+
+    @cached_property
+    def _ramps(self) -> Complex64:
+        return phasors(np.arange(self.users)[:, None] * np.arange(self.block), self.block) * self.users**-0.5
+
+
+def by_user(values: np.ndarray, matrices: np.ndarray) -> np.ndarray:
+    """(frames, users, blocks, a) times one (a, b) matrix for each user."""
+    frames, users, blocks, _ = values.shape
+    product = values.swapaxes(0, 1).reshape(users, frames * blocks, -1) @ matrices
+    return np.ascontiguousarray(product.reshape(users, frames, blocks, -1).swapaxes(0, 1))

@@ -1,0 +1,62 @@
+"""Spectrum shaping by water-filling and clipping (Okada, Ibi and Sampei, Section II-A and Fig. 1).
+
+Every function takes |Ξ|², the channel's power on each of the K bins, and keeps a user's total power at K.
+"""
+
+import numpy as np
+
+from phy.arrays import Complex64, Float32, Mask, power, rows
+from phy.kernels import native
+from phy.waveform.fourier import frequency_response
+from phy.waveform.sc_fdma import ScFdma
+
+
+def water_fill(channel: Float32, noise: float, amplitude: bool = False) -> Float32:
+    """Step (a), Eq. 6: the power m² = (ξ - N0/|Ξ|²)⁺. With `amplitude`, that expression is m, as printed."""
+    floors = np.float32(noise) / np.maximum(channel, np.float32(1e-18))
+    ascending = np.sort(floors, axis=-1)
+    depth = native.water_level(rows(ascending, np.float32), channel.shape[-1], amplitude)
+    floors -= ascending[..., :1]
+    filled = np.maximum(depth.astype(np.float32).reshape(*channel.shape[:-1], 1) - floors, 0)
+    return np.square(filled) if amplitude else filled
+
+
+def allocate(channel: Float32, kept: int) -> Mask:
+    """Step (b): users, the axis before the bins, take their best free bin in turn until each has `kept`."""
+    users, bins = channel.shape[-2:]
+    # Sorting each bin's index along with its power's bits is several times faster than argsort.
+    keys = (~np.ascontiguousarray(channel, np.float32).view(np.uint32)).astype(np.uint64) << np.uint64(32)
+    keys |= np.arange(bins, dtype=np.uint64)
+    keys.sort(axis=-1)
+    return native.take_turns(keys.astype(np.uint32).reshape(-1, users, bins), kept).reshape(channel.shape)
+
+
+def redistribute(powers: Float32, owned: Mask) -> Float32:
+    """Step (c): the power of the clipped bins is added evenly to the kept ones."""
+    mask = owned.astype(np.float32)
+    spare = np.maximum(powers.shape[-1] - np.vecdot(powers, mask), 0) / mask.sum(axis=-1)
+    return (powers + spare[..., None]) * mask
+
+
+class Shaped:
+    """Users share the K bins of one block. Each sends all K symbols through the `kept` bins it is given."""
+
+    def __init__(self, block: int, users: int, kept: int, rule: str = "water_filling") -> None:
+        self.block = self.symbols = block
+        self.users, self._kept, self._rule = users, kept, rule
+
+    def gains(self, taps: Complex64, noise: float) -> Complex64:
+        """Θ = ΞM of Eq. 7, for taps (frames, users, blocks, L)."""
+        response = frequency_response(taps, self.block)
+        channel = power(response)
+        owned = allocate(channel.swapaxes(1, 2), self._kept).swapaxes(1, 2)
+        if self._rule == "equal":
+            powers = np.zeros_like(channel)
+        else:
+            powers = water_fill(channel, noise, amplitude=self._rule == "amplitude")
+        response *= np.sqrt(redistribute(powers, owned))
+        return response
+
+    def probes(self, length: int, count: int) -> Complex64:
+        """As ScFdma.probes. Any user may get any bin, so each is probed across the whole band."""
+        return ScFdma(self.block).probes(length, count).repeat(self.users, axis=0)

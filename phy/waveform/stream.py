@@ -1,0 +1,88 @@
+"""Blocks sent back to back with no prefix, each through its own channel.
+
+A block's last L-1 output samples, its tail, fall on the first L-1 of the next block, that block's head.
+The stream is closed into rings, so that every block has a past and a future and none is wasted on an edge.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from phy.arrays import ALL, Complex64, Indices, Selection, rows
+from phy.channel.noise import complex_gaussian
+from phy.kernels import native
+from phy.waveform.fourier import dft, idft
+from phy.waveform.sc_fdma import ScFdma
+
+
+@dataclass(frozen=True)
+class Rings:
+    """The frame before and the frame after each frame of a batch."""
+
+    past: Indices
+    future: Indices
+
+    @classmethod
+    def of(cls, rings: int, frames_each: int) -> "Rings":
+        frames = np.arange(rings * frames_each).reshape(rings, frames_each)
+        return cls(np.roll(frames, 1, axis=1).ravel(), np.roll(frames, -1, axis=1).ravel())
+
+    def before(self, values: np.ndarray, frames: Selection) -> np.ndarray:
+        """For every block of these frames, what the block before it has in `values` (frames, blocks, ...)."""
+        return np.concatenate([values[self.past[frames], -1:], values[frames, :-1]], axis=1)
+
+    def after(self, values: np.ndarray, frames: Selection) -> np.ndarray:
+        return np.concatenate([values[frames, 1:], values[self.future[frames], :1]], axis=1)
+
+
+def hankel(a: np.ndarray, b: np.ndarray) -> Complex64:
+    """output[i] = sum over p of a[i + p] b[p], along the last axis."""
+    if a.size == 0:  # a channel of one tap
+        return np.zeros(a.shape, np.complex64)
+    return native.hankel_product(rows(a, np.complex64), rows(b, np.complex64)).reshape(a.shape)
+
+
+def tail(waveform: ScFdma, taps: Complex64, symbols: np.ndarray) -> Complex64:
+    """H' x summed over users: the L-1 samples that a block leaves in the next one."""
+    reach = taps.shape[-1] - 1
+    last = waveform.samples(symbols, waveform.block - reach, reach)
+    return hankel(taps[..., 1:], last[..., ::-1]).sum(axis=1)
+
+
+def head(waveform: ScFdma, taps: Complex64, symbols: np.ndarray) -> Complex64:
+    """H'' x summed over users: the L-1 samples that a block puts under the tail of the one before."""
+    first = waveform.samples(symbols, 0, taps.shape[-1] - 1)
+    return hankel(taps[..., :-1][..., ::-1], first).sum(axis=1)[..., ::-1]
+
+
+@dataclass(frozen=True)
+class Stream:
+    """What arrives, (frames, blocks, M), with the channel that the receiver is told of."""
+
+    samples: Complex64
+    taps: Complex64
+    gains: Complex64
+    noise: float
+    waveform: ScFdma
+    rings: Rings
+
+    @property
+    def reach(self) -> int:
+        return self.taps.shape[-1] - 1
+
+
+def send(
+    waveform: ScFdma,
+    symbols: np.ndarray,
+    taps: Complex64,
+    rings: Rings,
+    noise: float,
+    rng: np.random.Generator,
+) -> Stream:
+    """Linear convolution, as the cyclic one with its wrapped tail moved to the next block; then noise."""
+    gains = waveform.gains(taps)
+    samples = idft(waveform.multiplex(gains * dft(symbols)), overwrite=True)
+    tails = tail(waveform, taps, symbols)
+    samples[..., : tails.shape[-1]] += rings.before(tails, ALL) - tails
+    samples += complex_gaussian(rng, samples.shape, noise)
+    return Stream(samples, taps, gains, noise, waveform, rings)
