@@ -16,7 +16,7 @@ Side = Literal["above", "below", "left", "right"]
 
 INCHES_PER_UNIT = 0.4
 REDRAWN = "Redrawn from the paper's text; the original figure was not seen."
-EQUALIZER, DECODER, CHANNEL = "#d9eaf5", "#fbe6d4", "#ececec"  # fills: a colour means the same everywhere
+EQUALIZER, DECODER, CHANNEL = "#d9eaf5", "#fbe6d4", "#ececec"  # fills, by the kind of block
 INTERLEAVER, DEINTERLEAVER = r"$\Pi$", r"$\Pi^{-1}$"
 
 _LABEL_PLACES: dict[Side, tuple[float, float, str, str]] = {

@@ -1,0 +1,65 @@
+"""The computed figure of Anwar, Zhou and Matsumoto."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+from scipy.linalg import circulant
+
+from phy.channel.fading import RayleighChannel
+from phy.plotting import journal_style, new_panels
+from phy.waveform import stream
+from phy.waveform.fourier import impulse_response
+from phy.waveform.sc_fdma import ScFdma
+from workflows.drawing import chain
+from workflows.drawing.blocks import INCHES_PER_UNIT, Diagram
+
+BLOCK, PATHS = 16, 5  # small enough to see every entry
+
+
+def channel_matrices(taps: np.ndarray, block: int) -> list[np.ndarray]:
+    """H', H and H'' of Eq. 5 and JH of Eq. 11, for the taps (3, L) of the past, current and future blocks.
+
+    The first three are measured: each symbol in turn is sent alone through the simulator's stream.
+    """
+    probes, waveform = 3 * block, ScFdma(block)
+    symbols = np.eye(probes, dtype=np.float32).reshape(3 * probes, 1, 1, block)
+    repeated = np.tile(taps, (probes, 1))[:, None, None]
+    sent = stream.send(waveform, symbols, repeated, stream.Rings.of(probes, 3), 0, np.random.default_rng(0))
+    observed = sent.samples.reshape(probes, -1)[:, block : 2 * block + sent.reach]
+    return [*np.split(observed.T, 3, axis=1), circulant(impulse_response(waveform.gains(taps[1])))]
+
+
+@journal_style()
+def fig02() -> Figure:
+    """(a) The channel that one received block sees. (b) The chain that cancels its neighbours."""
+    taps = RayleighChannel(np.ones(PATHS)).draw(np.random.default_rng(1), (3,))
+    titles = (
+        r"Past, $\mathbf{H}^\prime_{t-1}$",
+        r"Current, $\mathbf{H}_t$",
+        r"Future, $\mathbf{H}^{\prime\prime}_{t+1}$",
+        r"Circulant, $\mathbf{JH}_t$",
+    )
+    figure, panels = new_panels(4, 1.2, 1.5, gap=0.3)
+    scale = Normalize(0, np.abs(taps).max())
+    for axes, matrix, title in zip(panels, channel_matrices(taps, BLOCK), titles, strict=True):
+        image = _show(axes, matrix, title, scale)
+    panels[0].set_ylabel("Received sample")
+    figure.colorbar(image, cax=figure.add_axes((1.02, 0, 0.015, 1)), label="Magnitude")
+    figure.text(-0.07, 1.25, f"(a) Channel matrices, computed for $K$ = {BLOCK} and $L$ = {PATHS}")
+
+    width, height = np.multiply(chain.SIZE, INCHES_PER_UNIT) / figure.get_size_inches()
+    diagram = Diagram(*chain.SIZE, figure.add_axes((-0.02, -0.62 - height, width, height)))
+    figure.text(-0.07, -0.55, "(b) The exchange between neighbouring blocks")
+    chain.draw_chain(diagram, "$E_{@}$", "$D_{@}$", before="From $D_{t-2}$", after="From $D_{t+2}$")
+    return diagram.finish(chain.KEY)
+
+
+def _show(axes: Axes, matrix: np.ndarray, title: str, scale: Normalize) -> AxesImage:
+    axes.set(xlabel="Symbol", xticks=range(0, BLOCK, 5), yticks=range(0, len(matrix), 5), anchor="N")
+    axes.set_title(title, loc="center")
+    axes.tick_params(direction="out", length=2)
+    # Rounding leaves 1e-7 where there is no entry.
+    entries = np.ma.masked_less(np.abs(matrix), 1e-5)
+    return axes.imshow(entries, cmap="viridis", norm=scale, interpolation="none")
