@@ -10,7 +10,7 @@ from pydantic_core import ErrorDetails
 from phy.errors import InputError
 from phy.files.messages import quoted, suggestion
 from phy.files.spelling import Keys, Respelling
-from phy.files.yaml_file import Document, load_document
+from phy.files.yaml_file import MAX_VALUES, Document, load_document
 
 Model = TypeVar("Model", bound=BaseModel)
 
@@ -72,6 +72,8 @@ def _key_name(key: object) -> str:
 
 
 def _problems(error: ValidationError, data: Any, known_keys: dict[Keys, list[str]]) -> list[tuple[Keys, str]]:
+    if error.error_count() > MAX_VALUES:  # Listing them would take seconds.
+        return [((), f"{error.error_count()} keys are missing or wrong; is this the right kind of file?")]
     errors = error.errors(include_url=False)[:_MAX_ERRORS_READ]
     placed = [(_keys_in(data, details), details) for details in errors]
     misspelt = {keys[:-1] for keys, details in placed if details["type"] == "extra_forbidden"}

@@ -34,6 +34,8 @@ class Respelling:
             return [self.respell(item, _item_types(types, i), (*keys, i)) for i, item in enumerate(value)]
         if {int, float, complex} & set(types) and not {bool, str} & set(types):
             value = self._number(value, types, keys)
+        elif isinstance(value, float) and _item_types(types, 0):
+            self._number_for_list(value, keys)
         return _matching(value, _enumerated(types))
 
     def _mapping(self, mapping: dict[Any, Any], types: list[Any], keys: Keys) -> dict[Any, Any]:
@@ -67,6 +69,14 @@ class Respelling:
             if may_group_thousands(typed, "."):
                 self._ambiguous(typed, keys)
         return value
+
+    def _number_for_list(self, value: float, keys: Keys) -> None:
+        """A model may take one number for a list, and would then read 3,4 as the single point 3.4."""
+        typed = self.document.find(keys)[1]
+        if "," in typed:
+            self.problems.append(
+                (keys, f"{typed} is ambiguous: write [{value}] or [{typed.replace(',', ', ')}]")
+            )
 
     def _ambiguous(self, typed: str, keys: Keys) -> None:
         cause = f"{typed} is ambiguous: write no thousands separator, and a point for decimals"

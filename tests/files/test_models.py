@@ -69,6 +69,7 @@ def test_numbers_in_quotes_and_counts_with_exponents(load):
         ("points: [1e999]", "points[0]: expected a finite number"),
         ("points: [.inf]", "points[0]: expected a number, not '.inf'"),
         ("points: [x]", "points[0]: expected a number, not 'x'"),
+        ("points: 3,4", "points: 3,4 is ambiguous: write [3.4] or [3, 4]"),
         ("points: []", "points: has 0 entries, but needs at least 1"),
         ("frames: 2.5", "frames: expected a whole number, not 2.5"),
         ("frames: 100,000", "frames: 100,000 is ambiguous"),

@@ -15,6 +15,7 @@ from phy.files.numerals import may_group_thousands
 from phy.files.text import MIB
 
 MAX_MEMBERS = 1000
+MAX_OBJECTS = 50_000  # A point is one JSON object.
 
 
 def project_in_tar(data: bytes, source: str, max_bytes: int) -> bytes:
@@ -62,6 +63,8 @@ def _parse(text: str, source: str) -> Any:
             mapping[key.casefold()] = value
         return mapping
 
+    if text.count("{") > MAX_OBJECTS:
+        raise InputError(f"{source}: more than the limit of {MAX_OBJECTS} JSON objects")
     text = re.sub(r"(?<=[\[,:\seE])\u2212(?=[0-9])", "-", text)
     try:
         # Numbers stay text until `coordinate` checks them.

@@ -3,6 +3,7 @@
 import csv
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from phy.errors import InputError
 from phy.files.messages import quoted
@@ -14,7 +15,7 @@ MAX_LINE_LENGTH = 10_000
 
 # On a tie the earlier wins, so that "0,5; 0,25" and "0,5, 0,25" are each two numbers.
 _SEPARATORS = ("\t", ";", "|", ", ", ",", " ")
-_LINES_SAMPLED = 100
+_LINES_SAMPLED = 50  # at each end
 
 
 @dataclass(frozen=True)
@@ -26,27 +27,27 @@ class Row:
     def __getitem__(self, column: int) -> str:
         return self.cells[column].strip() if column < len(self.cells) else ""
 
-    @property
+    @cached_property
     def filled(self) -> list[str]:
         return [cell.strip() for cell in self.cells if cell.strip()]
 
-    @property
+    @cached_property
     def indent(self) -> int:
         return next(column for column, cell in enumerate(self.cells) if cell.strip())
 
-    @property
+    @cached_property
     def width(self) -> int:
         return max((column + 1 for column, cell in enumerate(self.cells) if cell.strip()), default=0)
 
-    @property
+    @cached_property
     def labels(self) -> list[str]:
         return [self[column].casefold() for column in range(self.width)]
 
-    @property
+    @cached_property
     def is_numeric(self) -> bool:
         return len(self.filled) >= 2 and all(map(is_number, self.filled))
 
-    @property
+    @cached_property
     def names_columns(self) -> bool:
         """Whether this is the header of a table with a row per point, like the `curve,x,y` that we print."""
         return self.labels.count("x") == self.labels.count("y") == 1 and (
@@ -61,8 +62,9 @@ def is_number(text: str) -> bool:
 def split_rows(text: str, source: str) -> list[Row]:
     """The rows that are neither empty nor comments."""
     lines = _lines(text, source)
-    separator = max(_SEPARATORS, key=lambda candidate: _fit(lines[:_LINES_SAMPLED], candidate))
-    if lines and not _fit(lines[:_LINES_SAMPLED], separator):
+    sample = lines[:_LINES_SAMPLED] + lines[_LINES_SAMPLED:][-_LINES_SAMPLED:]
+    separator = max(_SEPARATORS, key=lambda candidate: _fit(sample, candidate))
+    if lines and not _fit(sample, separator):
         number, line = next((each for each in lines[::-1] if re.match(r"\W*\d", each[1])), lines[0])
         raise InputError(
             f"{source}, line {number}: no row holds x, y and nothing but numbers: {quoted(line)}"

@@ -63,9 +63,11 @@ def _read_pairs(header: Row, block: Block, export: Export) -> None:
     names = [header[column] for column in range(1, header.width, 2)]
     if block.above and set(header.labels) == {"x", "y"} and (len(block.above.cells) > 1 or len(names) > 1):
         names = _dataset_names(block.above, len(names), export.source)
+    rows = block.rows
     for index, name in enumerate(names):
         x, y = 2 * index, 2 * index + 1
-        export.add(name, [_point(row, x, y, export.source) for row in block.rows if row[x] or row[y]])
+        rows = [row for row in rows if row.width > x]
+        export.add(name, [_point(row, x, y, export.source) for row in rows if row[x] or row[y]])
 
 
 def _dataset_names(row: Row, count: int, source: str) -> list[str]:
@@ -103,6 +105,7 @@ def _read_shared_x(header: Row, rows: list[Row], export: Export) -> None:
                 "whose; export with commas or tabs"
             )
     for y in range(1, header.width):
+        rows = [row for row in rows if row.width > y]
         export.add(header[y], [_point(row, 0, y, export.source) for row in rows if row[y]])
     export.warnings.append(
         f"{export.source}: the curves share one x column. Engauge interpolates to fill it, so some points "
