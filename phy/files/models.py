@@ -95,8 +95,9 @@ def _keys_in(data: Any, details: ErrorDetails) -> Keys:
         if is_last and details["type"] == "missing":
             keys.append(key)
         elif (isinstance(data, dict) and key in data) or (isinstance(data, list) and key in range(len(data))):
+            # In {profile: paths, paths: 8} the tag is also a key, but one with nothing below it.
             is_tag = not is_last and isinstance(data, dict) and key in data.values()
-            if not (is_tag and location[position] in data):
+            if not is_tag or isinstance(data[key], dict | list):
                 keys.append(key)
                 data = data[key]
     return tuple(keys)

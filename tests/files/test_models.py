@@ -61,6 +61,7 @@ def test_numbers_in_quotes_and_counts_with_exponents(load):
         ("channel: {profle: flat}", "channel.profle: unknown key; did you mean 'profile'?"),
         ("channel: {paths: 2}", "channel.profile: is missing"),
         ("channel: {profile: flat, paths: 2}", "channel.paths: unknown key; choices: profile"),
+        ("channel: {profile: flat, flat: 2}", "channel.flat: unknown key; choices: profile"),
         ("channel: {profile: decaying, paths: 0}", "channel.paths: must be at least 1, not 0"),
         ("channel: {profile: decaying, paths: 1, decay_db: 1}", "channel: one path cannot decay"),
         ("channel: flat", "channel: expected a mapping"),
