@@ -9,7 +9,7 @@ shared:
     receiver: {equalizer: sc_mmse, iterations: 1}
     stop: {frame_errors: 1000, frames: 30000}
     seed: 1
-  genie: &genie {iterations: 2, feedback: perfect}
+  genie: &genie {iterations: 1, feedback: perfect}
   multipath: &multipath
     <<: *awgn
     code: null

@@ -1,0 +1,190 @@
+"""The real Snakefile on a small paper of its own: the example of docs/adding-a-paper.md, plus a study."""
+
+import csv
+import json
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+
+from workflows.paper import paper_names
+from workflows.run import SUITE
+
+PAPER, TARGET = re.findall(r"```yaml\n(.*?)```", (SUITE / "docs/adding-a-paper.md").read_text(), re.DOTALL)
+TARGETS = "version: 1\ntargets:\n" + TARGET
+MORE_PAPER = """\
+          "=1+1": {label: "<script> $x_", study: threads, output: limit, hidden: true}
+  fig02: {kind: diagram, caption: "*A* `diagram`."}
+studies:
+  threads: {function: threads, arguments: {variable: OMP_NUM_THREADS, text: "a; rm b {c} 'd'"}}
+tables:
+  table1: {caption: A table., study: threads, x_label: letters}
+"""
+STUDIES = """\
+import os
+import numpy as np
+from phy.audit.series import Series
+
+def threads(scenario, quick, variable, text):
+    limit = np.array([float(os.environ[variable])])
+    return {"limit": Series(np.array([float(len(text))]), limit, limit, limit)}
+"""
+DIAGRAMS = """\
+from matplotlib.figure import Figure
+
+def fig02():
+    figure = Figure()
+    figure.text(0.5, 0.5, "A diagram")
+    return figure
+"""
+
+
+@dataclass
+class Project:
+    suite: Path
+    folder: Path
+
+    def snakemake(self, *arguments):
+        command = [sys.executable, "-m", "snakemake", "--snakefile", self.suite / "Snakefile", "--cores", "2"]
+        done = subprocess.run([*command, *arguments], cwd=self.folder, capture_output=True, text=True)
+        return done.returncode, done.stdout + done.stderr
+
+    def would_run(self, *arguments):
+        status, output = self.snakemake("--dry-run", *arguments)
+        assert status == 0, output
+        return {rule: int(count) for rule, count in re.findall(r"^(\w+) +(\d+)$", output, re.MULTILINE)}
+
+    def edit(self, path, old, new):
+        text = (self.suite / path).read_text()
+        assert old in text
+        (self.suite / path).write_text(text.replace(old, new))
+
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    """A finished run, away from its suite, with spaces in both paths; and a copy to restore it from."""
+    root = tmp_path_factory.mktemp("workflow")
+    project = Project(root / "live" / "the suite", root / "live" / "my folder")
+    others = shutil.ignore_patterns("__pycache__", *paper_names())
+    shutil.copytree(SUITE / "workflows", project.suite / "workflows", ignore=others)
+    shutil.copy(SUITE / "Snakefile", project.suite)
+    (project.suite / "paper_targets.yaml").write_text(TARGETS)
+    mine = project.suite / "workflows" / "mine"
+    mine.mkdir()
+    for name, text in {
+        "paper.yaml": PAPER + MORE_PAPER,
+        "studies.py": STUDIES,
+        "diagrams.py": DIAGRAMS,
+    }.items():
+        (mine / name).write_text(text)
+    project.folder.mkdir()
+    status, output = project.snakemake("all")
+    assert status == 0, output
+    shutil.copytree(root / "live", root / "saved")
+    return project, output
+
+
+@pytest.fixture
+def project(first_run):
+    project, _ = first_run
+    live = project.suite.parent
+    shutil.rmtree(live)
+    shutil.copytree(live.with_name("saved"), live)
+    return project
+
+
+def test_a_run_makes_the_figures_the_audit_and_the_table(first_run, project):
+    made = {path.name for path in (project.folder / "figures/mine").iterdir()}
+    assert made == {"fig01.png", "fig01.pdf", "fig01.csv", "fig02.png", "fig02.pdf", "table1.csv"}
+    audit = json.loads((project.folder / "results/audit.json").read_text())
+    (target,) = audit["targets"]
+    assert (target["figure"], target["verdict"]) == ("mine/fig01", "reproduced")
+    assert 0 < target["low"] < target["value"] < target["high"]
+    assert [reading["name"] for reading in target["readings"]] == ["normalized"]
+    assert audit["provenance"]["seeds"] == {"mine/turbo": 1}
+    assert re.search(r"mine.iterations-help .* reproduced", first_run[1])
+
+
+def test_a_figures_numbers_join_its_shards_and_keep_names_as_text(project):
+    rows = list(csv.DictReader((project.folder / "figures/mine/fig01.csv").read_text().splitlines()))
+    turbo = [row for row in rows if row["series"] == "turbo"]
+    assert [float(row["x"]) for row in turbo] == [2, 4, 6, 8]
+    for row in turbo:
+        assert float(row["y"]) == pytest.approx(int(row["bit_errors"]) / int(row["bits"]), rel=1e-5)
+    assert rows[-1]["series"] == "'=1+1"
+
+
+def test_a_job_gets_its_arguments_intact_and_one_thread(project):
+    assert (project.folder / "figures/mine/table1.csv").read_text() == "letters,limit\n15,1\n"
+
+
+def test_a_second_run_has_nothing_to_do(project):
+    assert project.would_run("all") == {}
+
+
+def test_captions_styles_targets_and_points_rerun_no_simulation(project):
+    project.edit("workflows/mine/paper.yaml", "BER after", "The BER after")
+    project.edit("workflows/drawing/panels.py", "import ", "import  ")
+    points = "digitized: [{figure: mine/fig01, curve: turbo, file: a.csv, points: [[4, 0.01]]}]\n"
+    (project.folder / "paper_targets.yaml").write_text(TARGETS.replace("at: 6", "at: 4") + points)
+    jobs = project.would_run("all")
+    assert {"plot", "audit", "gate"} <= set(jobs)
+    assert not {"simulate", "study"} & set(jobs)
+
+
+def test_only_the_changed_point_and_the_changed_study_run_again(project):
+    project.edit("workflows/mine/paper.yaml", "[2, 4, 6, 8]", "[2, 4, 6, 9]")
+    project.edit("workflows/mine/studies.py", "limit", "most")
+    jobs = project.would_run("all")
+    assert (jobs["simulate"], jobs["study"]) == (2, 1)  # the last shard, and the reading
+
+
+def test_a_fresh_clone_redraws_committed_figures_to_the_same_bytes(project):
+    figures = {path: path.read_bytes() for path in (project.folder / "figures/mine").iterdir()}
+    for path in figures:
+        path.write_text("committed")
+    shutil.rmtree(project.folder / "results")
+    shutil.rmtree(project.folder / ".snakemake")
+    assert project.snakemake("all", "--cores", "1")[0] == 0
+    assert {path: path.read_bytes() for path in figures} == figures
+
+
+def test_a_failed_gate_leaves_everything_and_a_quick_run_keeps_to_its_folder(project):
+    before = (project.folder / "figures/mine/fig01.png").stat().st_mtime_ns
+    (project.folder / "wrong.yaml").write_text(TARGETS.replace("rule: greater", "rule: at_least, value: 99"))
+    status, output = project.snakemake("all", "--config", "effort=quick", "targets=wrong.yaml")
+    assert status != 0
+    assert "no deviation is recorded" in output
+    quick = project.folder / "results/quick"
+    assert not json.loads((quick / "audit.json").read_text())["passed"]
+    assert len(list((quick / "figures/mine").iterdir())) == 6
+    assert (project.folder / "figures/mine/fig01.png").stat().st_mtime_ns == before
+
+
+def test_a_foreign_result_is_refused(project):
+    files = sorted((project.folder / "results/curves/mine").iterdir(), key=lambda path: path.stat().st_size)
+    shutil.copy(files[-1], files[0])
+    status, output = project.snakemake("verdicts")
+    assert status != 0
+    assert f"{files[0].name}: a foreign result" in output
+
+
+def test_a_paper_is_a_target(project):
+    status, output = project.snakemake("--list-target-rules")
+    assert status == 0, output
+    assert {"all", "mine", "verdicts"} <= set(output.split())
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [("efort=quick", "effort"), ("effort=fast", "'fast'"), ("targets=no.yaml", "no.yaml")],
+)
+def test_a_bad_setting_is_refused(project, setting, cause):
+    status, output = project.snakemake("all", "--config", setting)
+    assert status == 2
+    assert cause in output
+    assert "Traceback" not in output

@@ -1,0 +1,21 @@
+"""The entry point of every job: `python -m workflows.job KIND ARGUMENT...` calls workflows.jobs.KIND.main.
+
+A run starts well over a hundred of these, so each imports only what its own kind needs.
+"""
+
+import sys
+from importlib import import_module
+
+from phy.errors import InputError
+
+
+def main(kind: str, *arguments: str) -> None:
+    try:
+        import_module(f"workflows.jobs.{kind}").main(*arguments)
+    except (InputError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

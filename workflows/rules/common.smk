@@ -1,0 +1,49 @@
+"""The settings, the plan, and what every rule shares."""
+
+import os
+import shlex
+from contextlib import contextmanager
+from pathlib import Path
+
+import phy
+from phy.audit.targets import load_targets
+from phy.errors import InputError
+from phy.fingerprint import library_hash
+from workflows.build import rebuild_stale_kernels
+from workflows.paper import WORKFLOWS, paper_names
+from workflows.plan import Plan
+from workflows.run import SUITE, Run
+
+
+@contextmanager
+def refusing_bad_input():
+    try:
+        yield
+    except InputError as error:
+        print(f"error: {error}", file=sys.stderr)
+        sys.exit(2)
+
+
+with refusing_bad_input():
+    RUN = Run.from_config(config)
+    PLANS = {name: Plan(name, RUN) for name in paper_names()}
+    JOBS = {name: plan.jobs() for name, plan in PLANS.items()}
+    load_targets(RUN.targets_file)  # a typing error should not wait for the simulations
+    rebuild_stale_kernels()
+
+RESULTS = RUN.results.as_posix()
+FIGURES = RUN.figures.as_posix()
+LIBRARY = Path(phy.__file__).parent
+# What turns results into series and verdicts. No simulation has it as an input.
+READING_CODE = sorted([*WORKFLOWS.glob("*.py"), *WORKFLOWS.glob("jobs/*.py"), *LIBRARY.glob("audit/*.py")])
+
+# Every rule runs this in a shell, where Snakemake limits BLAS and OpenMP to the rule's one thread.
+# -P keeps a folder in the working directory from standing in for the suite's code.
+JOB = shlex.join([sys.executable, "-P", "-m", "workflows.job"])
+os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, [str(SUITE), os.environ.get("PYTHONPATH")]))
+
+SMALL = {"runtime": 5, "mem_mb": 400}
+
+
+wildcard_constraints:
+    paper="|".join(PLANS),

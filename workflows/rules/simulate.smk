@@ -1,0 +1,54 @@
+"""The costly jobs. They have no inputs: the name of an output is a hash of everything it depends on."""
+
+from math import ceil
+
+BY_NAME = {(paper, job.path.stem): job for paper, jobs in JOBS.items() for job in jobs}
+
+
+def planned(wildcards):
+    return BY_NAME[wildcards.paper, wildcards.job]
+
+
+def longest_first(wildcards):
+    return 1 + ceil(planned(wildcards).seconds)
+
+
+def minutes_allowed(wildcards):
+    """Generous, because the estimate is rough and a cluster's node may be slow."""
+    return 10 + ceil(10 * planned(wildcards).seconds / 60)
+
+
+rule simulate:
+    output:
+        f"{RESULTS}/curves/{{paper}}/{{job}}.csv",
+    log:
+        f"{RESULTS}/logs/{{paper}}/curve-{{job}}.log",
+    params:
+        scenario=lambda wildcards: planned(wildcards).scenario.model_dump_json(exclude_unset=True),
+        # Not an output, or Snakemake would delete it when a job is interrupted.
+        checkpoints=lambda wildcards: f"{RESULTS}/checkpoints",
+    priority: longest_first
+    resources:
+        runtime=minutes_allowed,
+        mem_mb=400,
+    message:
+        "Simulating {wildcards.paper}/{wildcards.job}"
+    shell:
+        "{JOB} curve {params.scenario:q} {params.checkpoints:q} {output:q} 2>&1 | tee {log:q}"
+
+
+rule study:
+    output:
+        f"{RESULTS}/studies/{{paper}}/{{job}}.json",
+    log:
+        f"{RESULTS}/logs/{{paper}}/study-{{job}}.log",
+    params:
+        call=lambda wildcards: planned(wildcards).call,
+    priority: longest_first
+    resources:
+        runtime=minutes_allowed,
+        mem_mb=400,
+    message:
+        "Computing {wildcards.paper}/{wildcards.job}"
+    shell:
+        "{JOB} study {wildcards.paper:q} {params.call:q} {output:q} 2>&1 | tee {log:q}"
