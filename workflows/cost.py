@@ -1,4 +1,4 @@
-"""A rough model of what a curve costs. It orders jobs and sizes the quick run; no full result depends on it."""
+"""A rough model of what a curve costs. It orders jobs and sizes the quick run, and nothing else."""
 
 from collections.abc import Iterable
 

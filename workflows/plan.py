@@ -17,7 +17,7 @@ from phy.fingerprint import library_hash
 from phy.simulation.scenario import Scenario
 from phy.simulation.sections import Sweep
 from workflows import cost
-from workflows.paper import Figure, Settings, Study, load_paper
+from workflows.paper import Figure, Paper, Reading, Settings, Study, load_paper
 from workflows.run import Run
 from workflows.study_file import study_hash
 
@@ -92,7 +92,8 @@ class Plan:
     def jobs(self) -> list[CurveJob | StudyJob]:
         """All of them, each once."""
         jobs: list[CurveJob | StudyJob] = []
-        for reading, named in {PRIMARY: self.paper, **self.paper.readings}.items():
+        readings: dict[str, Paper | Reading] = {PRIMARY: self.paper, **self.paper.readings}
+        for reading, named in readings.items():
             jobs += [job for name in named.curves for job in self.curve(name, reading)]
             jobs += [self.study(name, reading) for name in named.studies]
         return list({job.path: job for job in jobs}.values())
