@@ -15,8 +15,6 @@ from phy.errors import InputError
 if TYPE_CHECKING:
     from phy.simulation.results import Row
 
-_PLOT_FORMATS = (".png", ".pdf", ".svg")
-
 
 def simulate(
     scenario: Annotated[Path, typer.Argument(help="The scenario, a YAML file.", show_default=False)],
@@ -24,7 +22,7 @@ def simulate(
     plot: Annotated[Path | None, typer.Option(help="Also draw the curves: .png, .pdf or .svg.")] = None,
     jobs: Annotated[int, typer.Option(help="Processes to use. The counts do not depend on it.")] = 1,
 ) -> None:
-    """Simulate one scenario. Counts are kept in the folder OUT.counts, and a second run continues from them."""
+    """Simulate one scenario. A second run continues from the counts in the folder OUT.counts."""
     from phy.simulation.scenario import load_scenario
 
     loaded = load_scenario(scenario)
@@ -46,8 +44,10 @@ def simulate(
 
 def _check_outputs(scenario: Path, out: Path, plot: Path | None) -> None:
     """Before the simulation, not after it."""
-    if plot and plot.suffix.lower() not in _PLOT_FORMATS:
-        raise InputError(f"{plot}: --plot must end in one of {', '.join(_PLOT_FORMATS)}")
+    if plot:
+        from phy.plotting import check_format
+
+        check_format(plot)
     taken = {scenario.resolve(): "the scenario"}
     for option, path in (("--out", out), ("--plot", plot)):
         if path is None:

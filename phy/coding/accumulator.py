@@ -25,9 +25,9 @@ class DopedAccumulator:
         return sent
 
     def towards_decoder(self, llr: Float32, prior: Float32) -> Float32:
-        """Extrinsic LLRs of u, from the channel's LLRs of the sent bits and the outer decoder's of u."""
+        """Extrinsic LLRs of u, from the channel's LLRs of the sent bits and the decoder's odds of u."""
         return native.accumulator_bcjr(rows(llr), rows(prior), self.period, False).reshape(llr.shape)
 
     def towards_channel(self, llr: Float32, prior: Float32) -> Float32:
-        """Extrinsic LLRs of the sent bits, from the same two inputs."""
+        """Extrinsic odds of the sent bits, from the same two inputs."""
         return native.accumulator_bcjr(rows(llr), rows(prior), self.period, True).reshape(llr.shape)

@@ -6,12 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from phy.arrays import Bits, Float32
+from phy.arrays import Bits, rows
+from phy.coding import bcjr
 from phy.coding.trellis import Trellis
 from phy.errors import InputError
 from phy.kernels import native
-
-_LARGEST_FLOAT32_LLR = 1e30
 
 
 class Decoded(NamedTuple):
@@ -50,8 +49,7 @@ class ConvolutionalCode:
         if bits.dtype.kind not in "biuf" or not ((bits == 0) | (bits == 1)).all():
             raise InputError("bits must be 0 or 1")
         trellis, count = self.trellis, bits.shape[-1]
-        rows = np.ascontiguousarray(bits.reshape(-1, count), np.uint8)
-        coded = native.encode(rows, trellis.labels, trellis.outputs, trellis.memory)
+        coded = native.encode(rows(bits, np.uint8), trellis.labels, trellis.outputs, trellis.memory)
         if trellis.is_punctured:
             coded = coded.compress(trellis.kept(count), axis=1)
         return coded.reshape(*bits.shape[:-1], coded.shape[1])
@@ -63,19 +61,13 @@ class ConvolutionalCode:
         log-domain kernel, which is exact on any input and far slower. The output is always finite.
         """
         llr = np.asarray(llr)
-        count = self._info_bits(llr)
-        trellis, precision = self.trellis, np.float32 if llr.itemsize <= 4 else np.float64
-        rows = np.ascontiguousarray(llr.reshape(-1, llr.shape[-1]), precision)
-        if trellis.is_punctured:
-            kept = trellis.kept(count)
-            sent, rows = rows, np.zeros((len(rows), len(kept)), precision)
-            rows[:, kept] = sent
-        info, extrinsic = (self._decode_fast if precision is np.float32 else self._decode_exact)(rows, count)
-        if trellis.is_punctured:
-            extrinsic = extrinsic.compress(kept, axis=1)
-        return Decoded(info.reshape(*llr.shape[:-1], count), extrinsic.reshape(llr.shape))
+        self._check(llr)
+        info, extrinsic = bcjr.decode(
+            self.trellis, rows(llr, np.float32 if llr.itemsize <= 4 else np.float64)
+        )
+        return Decoded(info.reshape(*llr.shape[:-1], info.shape[1]), extrinsic.reshape(llr.shape))
 
-    def _info_bits(self, llr: np.ndarray) -> int:
+    def _check(self, llr: np.ndarray) -> None:
         if llr.dtype.kind != "f":
             raise InputError(
                 f"LLRs must be real floating-point numbers (float32 or float64), not {llr.dtype}"
@@ -87,17 +79,3 @@ class ConvolutionalCode:
                 f"no codeword has length {length}: the nearest lengths are "
                 f"{self.trellis.coded_length(count)} and {self.trellis.coded_length(count + 1)}"
             )
-        return count
-
-    def _decode_fast(self, rows: Float32, count: int) -> tuple[np.ndarray, np.ndarray]:
-        info, extrinsic, out_of_range = native.bcjr(rows, self.trellis.labels, self.trellis.outputs, count)
-        if out_of_range.any():
-            exact = self._decode_exact(rows[out_of_range].astype(np.float64), count)
-            for output, values in zip((info, extrinsic), exact, strict=True):
-                output[out_of_range] = values.clip(-_LARGEST_FLOAT32_LLR, _LARGEST_FLOAT32_LLR)
-        return info, extrinsic
-
-    def _decode_exact(self, rows: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
-        if np.isnan(rows).any():
-            raise InputError("the LLRs hold NaN")
-        return native.bcjr_exact(rows, self.trellis.labels, self.trellis.outputs, count)

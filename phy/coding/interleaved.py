@@ -3,10 +3,11 @@
 import numpy as np
 
 from phy.arrays import Bits, Float32, Selection, rows
+from phy.coding import bcjr
 from phy.coding.convolutional import ConvolutionalCode
 from phy.kernels import native
 
-CERTAIN_LLR = 80.0
+_CERTAIN_ODDS = float(bcjr.to_odds(np.array(bcjr.CERTAIN_LLR)))
 
 
 class InterleavedCode:
@@ -32,12 +33,13 @@ class InterleavedCode:
         return self._permute(self._pad(coded, 0), slice(None), inverse=False)
 
     def decode(self, llr: Float32, frames: Selection) -> tuple[Float32, Float32]:
-        """Information LLRs and interleaved extrinsic LLRs, from the interleaved LLRs of these frames."""
+        """Information LLRs and interleaved extrinsic odds, from the interleaved LLRs of these frames."""
         ordered = self._permute(llr, frames, inverse=True)
         if self._code is None:
-            return ordered, np.zeros_like(llr)
-        info, extrinsic = self._code.decode(ordered[..., : self._length])
-        return info, self._permute(self._pad(extrinsic, CERTAIN_LLR), frames, inverse=False)
+            return ordered, np.ones_like(llr)
+        info, odds = bcjr.decode(self._code.trellis, rows(ordered[..., : self._length]), odds=True)
+        padded = self._pad(odds.reshape(*llr.shape[:2], -1), _CERTAIN_ODDS)
+        return info.reshape(*llr.shape[:2], -1), self._permute(padded, frames, inverse=False)
 
     def _pad(self, values: np.ndarray, filler: float) -> np.ndarray:
         if self._length == self._room:

@@ -30,8 +30,8 @@ class Receiver(Protocol):
     def equalize(self, frames: Selection) -> Float32:
         """Extrinsic LLRs of these frames' sent bits."""
 
-    def feed_back(self, frames: Selection, extrinsic: Float32, llr: Float32) -> None:
-        """Takes the decoder's answer to `llr`. Their sum is the a-posteriori LLR."""
+    def feed_back(self, frames: Selection, odds: Float32, llr: Float32) -> None:
+        """Takes the decoder's extrinsic answer to `llr`. The a-posteriori LLR is ln(odds) + llr."""
 
 
 def mean(values: np.ndarray) -> np.ndarray:

@@ -4,7 +4,7 @@ Equation numbers are those of Zhou, Anwar and Matsumoto. With one user they are 
 and Matsumoto.
 """
 
-from phy.arrays import Complex64, Float32, Selection
+from phy.arrays import Complex64, Float32, Selection, copy_of
 from phy.equalizers.interference import Edge, refresh
 from phy.equalizers.unprefixed import UnprefixedReceiver
 from phy.waveform.constellation import SoftSymbols
@@ -23,7 +23,7 @@ class Chatue(UnprefixedReceiver):
 
     def _cyclic(self, frames: Selection) -> tuple[Complex64, Float32]:
         stream, rings, reach = self._stream, self._stream.rings, self._stream.reach
-        samples = stream.samples[frames].copy()
+        samples = copy_of(stream.samples, frames)
         overhang = rings.after(stream.samples[..., :reach], frames)
         past, future = rings.before(self._tails.replica, frames), rings.after(self._heads.replica, frames)
         samples[..., :reach] += overhang - past - future  # J of Eq. 1 folds the overhang back; Eqs. 6, 10

@@ -1,6 +1,6 @@
 """CP compensation: our stand-in for reference 10 of Zhou, Anwar and Matsumoto, which they do not describe."""
 
-from phy.arrays import Complex64, Float32, Selection
+from phy.arrays import Complex64, Float32, Selection, copy_of
 from phy.equalizers.interference import Edge, refresh
 from phy.equalizers.unprefixed import UnprefixedReceiver
 from phy.waveform.constellation import SoftSymbols
@@ -24,6 +24,6 @@ class CpCompensation(UnprefixedReceiver):
         own = self._edge.given(
             frames, SoftSymbols(self._feedback.symbols[frames], self._feedback.doubt[frames])
         )
-        samples = stream.samples[frames].copy()
+        samples = copy_of(stream.samples, frames)
         samples[..., : stream.reach] += own.replica - rings.before(self._tails.replica, frames)
         return samples, stream.noise + own.power + rings.before(self._tails.power, frames)

@@ -16,7 +16,7 @@ def fddf_soft(block: Block) -> Complex64:
     b = (multiplier * (noise + h2) - noise) / denominator  # Eq. 25
     alpha = 1 + rho * b
     w = h.conj() * (alpha / (noise + h2))  # Eq. 24
-    output = idft((w * block.received - b * block.feedback).astype(np.complex64), overwrite=True)  # Eq. 22
+    output = idft((w * block.received - b * block.feedback).astype(np.complex64))  # Eq. 22
     gamma = mean(alpha * h2 / (noise + h2))
     variance = mean(noise * alpha**2 / (noise + h2) + rho * doubt * b**2) - (1 - gamma) ** 2  # Eq. 28
     return evidence(output, gamma, variance)
@@ -31,6 +31,6 @@ def fddf_hard(block: Block) -> Complex64:
     gamma = mean(h2 * inverse)
     ripple = h2 * inverse - gamma  # wh - γ
     b = rho * ripple  # Eq. 31
-    output = idft((w * block.received - b * block.feedback).astype(np.complex64), overwrite=True)
+    output = idft((w * block.received - b * block.feedback).astype(np.complex64))
     variance = mean(h2 * inverse**2 * noise + unexplained * ripple**2)  # Eq. 29: SINR = γ² / variance
     return evidence(output, gamma, variance)  # Eq. 32

@@ -4,15 +4,16 @@ X = Φ F Λ F^H Φ^H + σ² I + (what the first L-1 samples hold besides). That 
 rank is L-1 plus the number of uncertain symbols, so Woodbury's identity inverts it in well under O(K³).
 """
 
+from functools import lru_cache
+
 import numpy as np
-import scipy.fft
 from scipy.linalg import get_blas_funcs, get_lapack_funcs
 
 from phy.arrays import Complex64, Float32, Selection, power
 from phy.equalizers.chatue import Chatue
 from phy.equalizers.interference import variances
 from phy.waveform.constellation import SoftSymbols
-from phy.waveform.fourier import phasors
+from phy.waveform.fourier import dft, idft, phasors
 
 # Variances below this share of σ² move to the diagonal as their mean. That changes an LLR by under 0.1 %.
 _NEGLIGIBLE = 1e-3
@@ -20,6 +21,11 @@ _NEGLIGIBLE = 1e-3
 # to 60 dB. Beyond that the receiver assumes 60 dB.
 _LEAST_NOISE_IN_SINGLE = 1e-2
 _LEAST_NOISE = 1e-6
+
+
+@lru_cache(maxsize=1)
+def _carriers(size: int) -> Complex64:
+    return phasors(-np.arange(size)[:, None] * np.arange(size), size)
 
 
 def full_mmse(
@@ -31,7 +37,7 @@ def full_mmse(
     common = np.delete(variance, uncertain).mean()
     whiten = (common * power(gains) + noise).astype(coloured.real.dtype) ** -0.5
     white_gains = whiten * gains
-    isi = phasors(-uncertain[:, None] * np.arange(size), size) * white_gains
+    isi = _carriers(size)[uncertain] * white_gains
     isi *= np.sqrt(np.maximum(variance[uncertain] - common, 0) / size)[:, None]
     v = np.concatenate([coloured.T * whiten, isi]).T  # whitened, X = I + V V^H
 
@@ -41,13 +47,29 @@ def full_mmse(
     inner.flat[:: len(inner) + 1] += 1
     w = trsm(1.0, get_lapack_funcs("potrf", (v,))(inner, overwrite_a=True, clean=False)[0], v, side=1).T
 
-    residual = whiten * (received - gains * scipy.fft.fft(soft, norm="ortho"))  # Eq. 10
+    residual = whiten * (received - gains * dft(soft))  # Eq. 10
     residual -= (w @ residual.conj()).conj() @ w
-    matched = scipy.fft.ifft(white_gains.conj() * residual, norm="ortho")
-    lost = power(scipy.fft.ifft(w * white_gains.conj(), norm="ortho", overwrite_x=True)).sum(axis=0)
+    matched = idft(white_gains.conj() * residual)
+    lost = power(idft(w * white_gains.conj())).sum(axis=0)
     gamma = np.maximum(power(white_gains).mean() - lost, 0)  # Eq. 16
     # Eqs. 15 and 20-22, with each symbol's own μ.
     return (gamma * soft + matched) / np.maximum(1 - gamma * variance, _LEAST_NOISE * noise)
+
+
+class _End:
+    """How the symbols of a neighbouring block reach the first L-1 samples: H' or H'' times F_M^H D F_K."""
+
+    def __init__(self, spreading: Complex64, offset: int) -> None:
+        reach = spreading.shape[-1]
+        self._symbols = np.flatnonzero(power(spreading).sum(axis=(0, 2)) > 1e-10)  # those that take part
+        self._spreading = spreading[:, self._symbols].swapaxes(1, 2)
+        lags = offset + np.arange(reach)[:, None] - np.arange(reach)
+        self._lags, self._inside = lags.clip(0, reach), (lags >= 0) & (lags <= reach)
+
+    def columns(self, taps: Complex64, variance: Float32) -> Complex64:
+        """A square root of the IBI's covariance, from every user's taps and symbol variances."""
+        scaled = self._spreading * np.sqrt(variance[:, None, self._symbols])
+        return np.concatenate(list((taps[:, self._lags] * self._inside) @ scaled), axis=1)
 
 
 class FullChatue(Chatue):
@@ -57,10 +79,14 @@ class FullChatue(Chatue):
         super()._prepare()
         stream, waveform = self._stream, self._stream.waveform
         self._noise = max(stream.noise, _LEAST_NOISE)
-        self._precision = np.complex64 if self._noise > _LEAST_NOISE_IN_SINGLE else np.complex128
+        self._precision: type = np.complex64 if self._noise > _LEAST_NOISE_IN_SINGLE else np.complex128
         self._posterior_variances = np.ones(stream.gains.shape, np.float32).swapaxes(1, 2)
         times = np.arange(stream.reach)
         self._onto_bins = phasors(-waveform.bins[:, :, None] * times, waveform.block) * waveform.block**-0.5
+        self._ends = [
+            _End(waveform.spreading(waveform.block - stream.reach, stream.reach), stream.reach),  # Eq. 31
+            _End(waveform.spreading(0, stream.reach), 0),  # Eq. 32
+        ]
 
     def _learn(self, frames: Selection, posterior: SoftSymbols) -> None:
         super()._learn(frames, posterior)
@@ -78,34 +104,13 @@ class FullChatue(Chatue):
         evidence = np.empty(received.shape, np.complex64)
         for frame, block in np.ndindex(len(received), received.shape[2]):
             at = frame, block
-            edge = self._edge_factor(past[0][at], past[1][at], future[0][at], future[1][at])
+            # The last three terms of Eq. 17, less σ² I: J adds a second noise sample to the first L-1.
+            covariance = self._noise * np.eye(self._stream.reach, dtype=self._precision)
+            for end, (end_taps, variance) in zip(self._ends, (past, future), strict=True):
+                columns = end.columns(end_taps[at], variance[at]).astype(self._precision, copy=False)
+                covariance += columns @ columns.conj().T
+            edge = np.linalg.cholesky(covariance)
             for user, onto_bins in enumerate(self._onto_bins):
                 own = frame, user, block
                 evidence[own] = full_mmse(received[own], gains[own], soft[own], self._noise, onto_bins @ edge)
         return evidence
-
-    def _edge_factor(
-        self, past_taps: Complex64, past_variances: Float32, future_taps: Complex64, future_variances: Float32
-    ) -> np.ndarray:
-        """A square root of the last three terms of Eq. 17, less σ² I, on the first L-1 samples."""
-        waveform, reach = self._stream.waveform, self._stream.reach
-        covariance = self._noise * np.eye(reach)  # J adds a second noise sample to each
-        sample, source = np.ogrid[:reach, :reach]
-        ends = (
-            (past_taps, past_variances, waveform.block - reach, reach + sample - source),  # H' of Eq. 31
-            (future_taps, future_variances, 0, sample - source),  # H'' of Eq. 32
-        )
-        for taps, variance, first, lag in ends:
-            channels = np.where((lag >= 0) & (lag <= reach), taps[:, lag.clip(0, reach)], 0)
-            for channel, spreading, left in zip(
-                channels, waveform.spreading(first, reach), variance, strict=True
-            ):
-                used = left * self._reaches(spreading) > 0
-                columns = (channel @ (spreading[used].T * np.sqrt(left[used]))).astype(self._precision)
-                covariance = covariance + columns @ columns.conj().T
-        return np.linalg.cholesky(covariance).astype(self._precision)
-
-    @staticmethod
-    def _reaches(spreading: Complex64) -> np.ndarray:
-        """Which symbols have any part in these samples."""
-        return power(spreading).sum(axis=1) > 1e-10

@@ -25,5 +25,5 @@ def mmse_le(block: Block, ahead: int, back: int) -> Complex64:
     placed = np.zeros(h.shape, np.complex64)  # the convolution with f is cyclic, so DFTs apply it
     placed[:, lags] = f
     filtered = frequency_response(placed, size).conj() * (block.received - block.gains * block.feedback)
-    output = idft(filtered + gamma.astype(np.float32) * block.feedback, overwrite=True)
+    output = idft(filtered + gamma.astype(np.float32) * block.feedback)
     return evidence(output, np.ones_like(gamma), 1 - gamma * variance)

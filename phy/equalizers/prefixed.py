@@ -8,7 +8,7 @@ from phy.arrays import Complex64, Float32, Selection, power, rows, updated
 from phy.equalizers.block import Block
 from phy.equalizers.estimator import least_squares
 from phy.equalizers.tddf import tddf_soft
-from phy.waveform.constellation import Constellation, SoftSymbols
+from phy.waveform.constellation import Constellation
 from phy.waveform.fourier import dft, frequency_response, idft
 from phy.waveform.packet import Packet
 
@@ -24,12 +24,10 @@ class Feedback:
         self.doubt = np.ones(shape[:-1], np.float32)
         self.is_blank = True
 
-    def update(self, frames: Selection, extrinsic: Float32, llr: Float32) -> None:
+    def update(self, frames: Selection, odds: Float32, llr: Float32) -> None:
         by_block = (len(llr), *self.doubt.shape[1:], -1)
-        if self._hard:
-            symbols, doubt = self._decided((extrinsic + llr).reshape(by_block))
-        else:
-            symbols, doubt = self._constellation.soft(extrinsic.reshape(by_block))
+        soft = self._constellation.soft(odds.reshape(by_block), llr.reshape(by_block) if self._hard else None)
+        symbols, doubt = self._constellation.decided(soft) if self._hard else soft
         self.symbols = updated(self.symbols, frames, symbols)
         self.doubt = updated(self.doubt, frames, doubt)
         self.is_blank = False
@@ -37,12 +35,6 @@ class Feedback:
     def spectrum(self, frames: Selection) -> Complex64:
         symbols = self.symbols[frames]
         return np.zeros(symbols.shape, np.complex64) if self.is_blank else dft(symbols)
-
-    def _decided(self, posterior: Float32) -> SoftSymbols:
-        """Signs, and 1 - ρ = 2 Pe with the Pe that the LLRs themselves predict."""
-        odds = np.exp(-np.minimum(np.abs(posterior), 60))
-        decisions = self._constellation.modulate((posterior < 0).view(np.uint8))
-        return SoftSymbols(decisions, 2 * (odds / (1 + odds)).mean(axis=-1))
 
 
 class PrefixedReceiver:
@@ -64,8 +56,8 @@ class PrefixedReceiver:
         doubt = self._feedback.doubt[frames]
         return self._constellation.llrs(self._evidence(frames, doubt.ravel())).reshape(*doubt.shape[:2], -1)
 
-    def feed_back(self, frames: Selection, extrinsic: Float32, llr: Float32) -> None:
-        self._feedback.update(frames, extrinsic, llr)
+    def feed_back(self, frames: Selection, odds: Float32, llr: Float32) -> None:
+        self._feedback.update(frames, odds, llr)
 
     def _evidence(self, frames: Selection, doubt: Float32) -> np.ndarray:
         received, gains = rows(self._received[frames]), rows(self._gains[frames])

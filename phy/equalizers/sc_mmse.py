@@ -18,7 +18,7 @@ def sc_mmse(block: Block) -> Complex64:
     μ = γ / (1 + γδ),  σ² = μ - μ²      Eqs. 18-19, so the evidence is z / (1 - μ)
     """
     spectrum = native.mmse_filter(block.received, block.gains, block.feedback, block.noise, block.doubt)
-    return idft(spectrum, overwrite=True)
+    return idft(spectrum)
 
 
 def output_snr(gains_power: np.ndarray, noise: float, variance: float) -> np.ndarray:

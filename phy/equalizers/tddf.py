@@ -23,7 +23,7 @@ def tddf_soft(block: Block, printed_error: Float32 | None = None) -> Complex64:
     g = native.solve_circulant_minor(rho * xi + doubt, -xi)
     alpha = 1 + rho * g
     w = h.conj() * (alpha / (h2 + noise))  # Eq. 13
-    output = idft((w * block.received - g * block.feedback).astype(np.complex64), overwrite=True)  # Eq. 9
+    output = idft((w * block.received - g * block.feedback).astype(np.complex64))  # Eq. 9
     gamma = mean(alpha * h2 / (h2 + noise))  # Eq. 18
     variance = mean(alpha**2 * xi + rho * doubt * g**2) - (1 - gamma) ** 2  # Eq. 19
     return evidence(output, gamma, variance)  # Eq. 20

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from phy.arrays import Complex64, Float32, Selection, rows
+from phy.arrays import ALL, Complex64, Float32, Selection, rows
 from phy.equalizers.block import Block
 from phy.equalizers.prefixed import Feedback
 from phy.equalizers.sc_mmse import sc_mmse
@@ -25,8 +25,8 @@ class UnprefixedReceiver(ABC):
         self._feedback = Feedback(constellation, stream.gains.shape)
         self._prepare()
         if pinned is not None:
-            frames, users = stream.gains.shape[:2]
-            self._tell_neighbours(slice(None), np.zeros((frames, users, pinned.shape[-1]), np.float32))
+            nothing = np.zeros((*stream.gains.shape[:2], pinned.shape[-1]), np.float32)
+            self._tell_neighbours(ALL, nothing + 1, nothing)
 
     def equalize(self, frames: Selection) -> Float32:
         samples, noise = self._cyclic(frames)
@@ -34,15 +34,16 @@ class UnprefixedReceiver(ABC):
         evidence = self._filter(frames, received, noise.swapaxes(1, 2))
         return self._constellation.llrs(evidence).reshape(*received.shape[:2], -1)
 
-    def feed_back(self, frames: Selection, extrinsic: Float32, llr: Float32) -> None:
-        self._feedback.update(frames, extrinsic, llr)
-        self._tell_neighbours(frames, extrinsic + llr)
+    def feed_back(self, frames: Selection, odds: Float32, llr: Float32) -> None:
+        self._feedback.update(frames, odds, llr)
+        self._tell_neighbours(frames, odds, llr)
 
-    def _tell_neighbours(self, frames: Selection, posterior: Float32) -> None:
+    def _tell_neighbours(self, frames: Selection, odds: Float32, llr: Float32) -> None:
         if self._pinned is not None:
-            posterior[:, : self._pinned.shape[1]] = self._pinned[frames]
-        by_block = posterior.reshape(len(posterior), *self._stream.gains.shape[1:3], -1)
-        self._learn(frames, self._constellation.soft(by_block))
+            odds, llr, users = odds.copy(), llr.copy(), self._pinned.shape[1]
+            odds[:, :users], llr[:, :users] = 1, self._pinned[frames]
+        by_block = (len(llr), *self._stream.gains.shape[1:3], -1)
+        self._learn(frames, self._constellation.soft(odds.reshape(by_block), llr.reshape(by_block)))
 
     def _filter(self, frames: Selection, received: Complex64, noise: Float32) -> np.ndarray:
         """FD/SC-MMSE on each user's bins, with what is left of the IBI counted as white noise."""

@@ -16,16 +16,18 @@ cdef inline vec ratio_of_xor(vec a, vec b) noexcept nogil:
     return (splat(1) + a * b) / (a + b)
 
 
-cdef void read_ratios(const float[:, ::1] llr, Py_ssize_t first, vec* ratios) noexcept nogil:
+cdef inline void read_ratios(
+    const float[:, ::1] values, Py_ssize_t first, vec* ratios, bint are_odds
+) noexcept nogil:
     cdef float* rows[LANES]
     cdef vec columns[4]
-    cdef Py_ssize_t tile, width = llr.shape[1]
+    cdef Py_ssize_t tile, width = values.shape[1]
     cdef int j
-    point_at_rows(llr, first, rows)
+    point_at_rows(values, first, rows)
     for tile in range((width + 3) // 4):
         read_columns(rows, 4 * tile, width, columns)
         for j in range(4):
-            ratios[4 * tile + j] = ratio_of(columns[j])
+            ratios[4 * tile + j] = bounded(columns[j]) if are_odds else ratio_of(columns[j])
 
 
 cdef void accumulator_sweep(
@@ -62,9 +64,9 @@ cdef void accumulator_sweep(
 def accumulator_bcjr(
     const float[:, ::1] llr, const float[:, ::1] prior, Py_ssize_t period, bint towards_channel
 ):
-    """Extrinsic LLRs of the sent bits (`towards_channel`) or of the accumulator's input bits.
+    """Extrinsic odds of the sent bits (`towards_channel`), or extrinsic LLRs of the input bits.
 
-    `llr` is the channel's word on the sent bits and `prior` the outer decoder's on the input bits.
+    `llr` is the channel's word on the sent bits, and `prior` the outer decoder's odds of the input bits.
     """
     cdef Py_ssize_t group, frames = llr.shape[0], steps = llr.shape[1]
     require(prior.shape[0] == frames and prior.shape[1] == steps > 0 and period > 0, "unequal shapes")
@@ -75,9 +77,9 @@ def accumulator_bcjr(
     with nogil:
         flags = flush_denormals()
         for group in range((frames + LANES - 1) // LANES):
-            read_ratios(llr, group * LANES, sent.start)
-            read_ratios(prior, group * LANES, known.start)
+            read_ratios(llr, group * LANES, sent.start, False)
+            read_ratios(prior, group * LANES, known.start, True)
             accumulator_sweep(sent.start, known.start, alpha.start, steps, period, towards_channel)
-            write_logarithms(sent.start, extrinsic, group * LANES)
+            write_ratios(sent.start, extrinsic, group * LANES, towards_channel)
         restore_flags(flags)
     return result

@@ -1,4 +1,4 @@
-# BCJR in the log domain and float64: slow, and exact on any input. The trellis is laid out as in bcjr.pyx.
+# BCJR in the log domain and float64: slow, and exact on any input.
 from libc.math cimport exp, fabs, fmax, fmin, log1p
 
 # Stand-ins for infinity that keep every sum and difference finite.

@@ -6,12 +6,14 @@ def count_errors(const float[:, ::1] llr, const uint8_t[:, ::1] bits):
     require(bits.shape[0] == llr.shape[0] and bits.shape[1] == width, "unequal shapes")
     result = np.empty(llr.shape[0], np.int32)
     cdef int32_t[::1] errors = result
+    cdef const float* values
+    cdef const uint8_t* sent
     cdef int32_t total
     with nogil:
         for row in range(llr.shape[0]):
-            total = 0
+            values, sent, total = &llr[row, 0], &bits[row, 0], 0
             for k in range(width):
-                total += (llr[row, k] < 0) ^ bits[row, k]
+                total += (values[k] < 0) ^ sent[k]
             errors[row] = total
     return result
 

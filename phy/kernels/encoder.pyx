@@ -1,4 +1,4 @@
-# The convolutional encoder, on the trellis of bcjr.pyx.
+# The convolutional encoder.
 
 def encode(const uint8_t[:, ::1] bits, const int[::1] labels, int outputs, int memory):
     """Encodes each row and appends the `memory` steps that empty the register."""

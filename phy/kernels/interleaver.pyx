@@ -5,6 +5,29 @@ ctypedef fused element:
     float
 
 
+cdef inline void move(
+    const element* source, const uint32_t* places, element* target, Py_ssize_t k, bint inverse
+) noexcept nogil:
+    if inverse:
+        target[places[k]] = source[k]
+    else:
+        target[k] = source[places[k]]
+
+
+cdef inline void permute(
+    const element* source, const uint32_t* places, element* target, Py_ssize_t width, Py_ssize_t ahead,
+    bint inverse,
+) noexcept nogil:
+    """The hardware cannot foresee random accesses, so the next row, `ahead` of this one, is prefetched."""
+    cdef Py_ssize_t line, k
+    for line in range(width // 16):
+        prefetch((<const element*> target if inverse else source) + ahead + 16 * line)
+        for k in range(16):
+            move(source, places, target, 16 * line + k, inverse)
+    for k in range(width - width % 16, width):
+        move(source, places, target, k, inverse)
+
+
 cdef class Permutations:
     """One random permutation per row of `random`, by Fisher-Yates. Owning them keeps every index valid."""
     cdef uint32_t[:, ::1] order
@@ -23,7 +46,7 @@ cdef class Permutations:
     def apply(self, const element[:, ::1] values, const Py_ssize_t[::1] rows, bint inverse):
         """Permutes values[i] by permutation rows[i], or by its inverse."""
         cdef uint32_t[:, ::1] order = self.order
-        cdef Py_ssize_t i, k, width = values.shape[1]
+        cdef Py_ssize_t i, ahead, width = values.shape[1]
         require(rows.shape[0] == values.shape[0] and width == order.shape[1], "unequal shapes")
         for i in range(rows.shape[0]):
             require(0 <= rows[i] < order.shape[0], "a row out of range")
@@ -35,10 +58,9 @@ cdef class Permutations:
         with nogil:
             for i in range(rows.shape[0]):
                 places, source, target = &order[rows[i], 0], &values[i, 0], &permuted[i, 0]
+                ahead = width if i + 1 < rows.shape[0] else 0
                 if inverse:
-                    for k in range(width):
-                        target[places[k]] = source[k]
+                    permute(source, places, target, width, ahead, True)
                 else:
-                    for k in range(width):
-                        target[k] = source[places[k]]
+                    permute(source, places, target, width, ahead, False)
         return result

@@ -26,6 +26,7 @@ cdef extern from "lanes.h" nogil:
     void store(float* target, long left, vec x)
     void load_columns(float** rows, long at, vec* columns)
     void store_columns(float** rows, long at, vec* columns)
+    void prefetch "__builtin_prefetch"(const void* address)
     unsigned flush_denormals()
     void restore_flags(unsigned flags)
     int cpu_has_avx2()
@@ -97,6 +98,10 @@ cdef inline void read_columns(float** rows, Py_ssize_t at, Py_ssize_t width, vec
     if at + 4 <= width:
         load_columns(rows, at, columns)
         return
+    if at >= width:
+        for j in range(4):
+            columns[j] = splat(0)
+        return
     for j in range(4):
         for i in range(LANES):
             edge[j][i] = rows[i][at + j] if at + j < width else 0
@@ -116,14 +121,19 @@ cdef inline void write_columns(float** rows, Py_ssize_t at, Py_ssize_t width, ve
             rows[i][at + j] = edge[j][i]
 
 
-cdef void write_logarithms(const vec* ratios, float[:, ::1] llr, Py_ssize_t first) noexcept nogil:
-    """Turns likelihood ratios, one frame per lane, into rows of LLRs that saturate at 80."""
+cdef inline void write_ratios(
+    const vec* ratios, float[:, ::1] output, Py_ssize_t first, bint as_odds
+) noexcept nogil:
+    """Turns likelihood ratios, one frame per lane, into rows of LLRs or of odds that saturate at |L| = 80."""
     cdef float* rows[LANES]
     cdef vec columns[4]
-    cdef Py_ssize_t tile, width = llr.shape[1]
+    cdef Py_ssize_t tile, width = output.shape[1]
     cdef int j
-    point_at_rows(llr, first, rows)
+    point_at_rows(output, first, rows)
     for tile in range((width + 3) // 4):
         for j in range(4):
-            columns[j] = logarithm(smaller(larger(ratios[4 * tile + j], splat(1.8e-35)), splat(5.5e34)))
+            columns[j] = smaller(larger(ratios[4 * tile + j], splat(1.8e-35)), splat(5.5e34))
+        if not as_odds:
+            for j in range(4):
+                columns[j] = logarithm(columns[j])
         write_columns(rows, 4 * tile, width, columns)

@@ -17,7 +17,7 @@ def awgn_ber(ebn0_db: ArrayLike) -> Float64:
 
 
 def rayleigh_ber(ebn0_db: ArrayLike) -> Float64:
-    """Uncoded BPSK or QPSK over flat Rayleigh fading: (1 - sqrt(γ / (1 + γ))) / 2, without the subtraction."""
+    """Uncoded BPSK or QPSK in flat Rayleigh fading: (1 - sqrt(γ / (1 + γ))) / 2, with no subtraction."""
     snr = _linear(ebn0_db)
     return 0.5 / (1 + snr + np.sqrt(snr * (1 + snr)))
 

@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from phy.arrays import Bits, Float32, Float64
 from phy.channel.noise import complex_gaussian
+from phy.coding.bcjr import to_odds
 from phy.simulation.batches import generator, trials_per_batch
 from phy.simulation.link import Link, certain
 from phy.simulation.scenario import Scenario
@@ -26,6 +27,12 @@ def gaussian_information(sigma: ArrayLike) -> Float64:
 
 
 _INFORMATION = gaussian_information(_SIGMAS)
+
+
+def soft_variance(information: ArrayLike) -> Float64:
+    """1 - E tanh²(L/2): the variance left in a soft bit by Gaussian LLRs with this information."""
+    sigma = np.interp(np.asarray(information, float), _INFORMATION, _SIGMAS)[..., None]
+    return np.cosh((sigma**2 / 2 + sigma * _NODES) / 2) ** -2 @ _WEIGHTS / _WEIGHTS.sum()
 
 
 def gaussian_llrs(rng: np.random.Generator, bits: Bits, information: float) -> Float32:
@@ -53,8 +60,8 @@ def decoder_transfer(scenario: Scenario, priors: ArrayLike, batches: int) -> Flo
         rng = generator(scenario, 0, batch, _DECODER)
         sent, truth = link.transmit(rng, trials_per_batch(scenario), noise=1)
         for at, prior in enumerate(priors):
-            _, extrinsic = sent.code.decode(gaussian_llrs(rng, truth.coded, prior), slice(None))
-            output[batch, at] = mutual_information(extrinsic, truth.coded)
+            _, odds = sent.code.decode(gaussian_llrs(rng, truth.coded, prior), slice(None))
+            output[batch, at] = mutual_information(np.log(odds), truth.coded)
     return output
 
 
@@ -65,13 +72,15 @@ def equalizer_transfer(scenario: Scenario, snr_db: float, priors: ArrayLike, bat
     through all the scenario's iterations. `receiver.neighbours` applies to user 1 alone.
     """
     link, priors = Link(scenario), np.asarray(priors, float)
+    others_iterate = link.accumulator or link.waveform.users > 1
+    passes = max(scenario.receiver.iterations, 2) if others_iterate else 2
     output = np.empty((batches, len(priors)))
     for batch, at in np.ndindex(output.shape):
         rng = generator(scenario, snr_db, batch, _EQUALIZER)  # the same channels all along a curve
         sent, truth = link.transmit(rng, trials_per_batch(scenario), scenario.noise(snr_db), pinned_users=1)
-        held = gaussian_llrs(rng, truth.coded[:, 0], priors[at])
-        for step in iterate(sent, max(scenario.receiver.iterations, 2), early_stop=False):
-            step.extrinsic[:, 0] = held[step.frames]
+        held = to_odds(gaussian_llrs(rng, truth.coded[:, 0], priors[at]))
+        for step in iterate(sent, passes, early_stop=False):
+            step.odds[:, 0] = held[step.frames]
         counted = np.resize(sent.counted, len(held))
         output[batch, at] = mutual_information(step.prior[counted[step.frames], 0], truth.coded[counted, 0])
     return output
@@ -86,7 +95,7 @@ def trajectory(scenario: Scenario, snr_db: float, batches: int) -> Float64:
         sent, truth = link.transmit(rng, trials_per_batch(scenario), scenario.noise(snr_db))
         counted = np.resize(sent.counted, len(truth.coded))
         for at, step in enumerate(iterate(sent, scenario.receiver.iterations, early_stop=False)):
-            llrs = step.prior, step.extrinsic
+            llrs = step.prior, np.log(step.odds)
             output[batch, at] = [
                 mutual_information(x[counted[step.frames], 0], truth.coded[counted, 0]) for x in llrs
             ]

@@ -9,8 +9,9 @@ from phy.arrays import ALL, Bits, Complex64, Float32, Mask
 from phy.channel.fading import FixedChannel, RayleighChannel
 from phy.channel.noise import complex_gaussian
 from phy.coding.accumulator import DopedAccumulator
+from phy.coding.bcjr import CERTAIN_LLR, to_odds
 from phy.coding.convolutional import ConvolutionalCode
-from phy.coding.interleaved import CERTAIN_LLR, InterleavedCode
+from phy.coding.interleaved import InterleavedCode
 from phy.equalizers.block import Receiver
 from phy.equalizers.chatue import Chatue
 from phy.equalizers.cp_compensation import CpCompensation
@@ -33,7 +34,7 @@ from phy.waveform.shaping import Shaped
 
 @dataclass(frozen=True)
 class Transmission:
-    """A batch as the receiver has it. Frames are numbered trial by trial; every user has a codeword in each."""
+    """A batch as the receiver has it. Frames run trial by trial, and each holds a codeword of every user."""
 
     receiver: Receiver
     code: InterleavedCode
@@ -132,7 +133,7 @@ class Link:
         else:
             receiver = self._through_prefix(symbols, taps, noise, rng)
         if scenario.receiver.feedback == "perfect":
-            receiver.feed_back(ALL, certain(sent), np.zeros(sent.shape, np.float32))
+            receiver.feed_back(ALL, to_odds(certain(sent)), np.zeros(sent.shape, np.float32))
         return Transmission(receiver, code, self.accumulator, rings, self.decoded, self.counted), Truth(
             bits, coded
         )

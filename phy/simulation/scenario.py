@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from phy.files.models import StrictModel, load_model, validate
 from phy.simulation.sections import Channel, Code, Receiver, Stop, Sweep, Waveform
 
-# Information moves one frame in an iteration and fades on the way, so a ring this long acts as an endless one.
+# Information moves one frame in an iteration and fades on the way, so a ring this long acts as endless.
 CHAIN_FRAMES = 16
 MOST_TRIAL_SYMBOLS = 2**21
 MOST_TRELLIS_NODES = 2**22
@@ -74,7 +74,7 @@ class Scenario(StrictModel):
     def digest(self, receiver: bool = True) -> str:
         """Names what the counts of a point depend on: all but the other points and the stop limits.
 
-        Keys at their defaults are left out, so a key that a later release adds changes no hash and no seed.
+        Keys at their defaults are left out, so a key added in a later release changes no seed.
         """
         unused = {"sweep", "stop"} if receiver else {"sweep", "stop", "receiver"}
         keys = self.model_dump(mode="json", exclude=unused, exclude_defaults=True) | {"axis": self.sweep.axis}
@@ -90,8 +90,8 @@ class Scenario(StrictModel):
         if not self.receiver.is_unprefixed:
             if taps > waveform.prefix + 1:
                 raise ValueError(
-                    f"waveform.prefix: the channel's {taps} taps are longer than the prefix of {waveform.prefix} "
-                    f"covers; {equalizer} needs at least {taps - 1} (chatue needs none)"
+                    f"waveform.prefix: the channel's {taps} taps are longer than the prefix of "
+                    f"{waveform.prefix} covers; {equalizer} needs at least {taps - 1} (chatue needs none)"
                 )
         elif waveform.kind == "shaped":
             raise ValueError(

@@ -15,15 +15,15 @@ SETTLED_CHANGE = 0.05
 
 
 class Iteration(NamedTuple):
-    """The decoder's LLRs, (frames, users, n), for the frames that took part.
+    """The decoder's input LLRs, information LLRs and extrinsic odds, for the frames that took part.
 
-    `extrinsic` is fed back once the consumer asks for the next iteration: EXIT analysis overwrites it.
+    `odds` is fed back once the consumer asks for the next iteration: EXIT analysis overwrites it.
     """
 
     frames: Selection
     prior: Float32
     info: Float32
-    extrinsic: Float32
+    odds: Float32
 
 
 class EarlyStop:
@@ -37,7 +37,8 @@ class EarlyStop:
         self._sure = np.zeros(len(batch.rings.past), bool)
         self._info: Float32 | None = None
 
-    def still_active(self, frames: Selection, info: Float32) -> Mask:
+    def sift(self, frames: Selection, info: Float32) -> tuple[Mask, Mask]:
+        """The frames of the next iteration, and those whose feedback any later one could use."""
         if self._info is None:
             self._info = np.zeros((len(self._sure), *info.shape[1:]), np.float32)
         weakest, change = native.doubt_and_change(rows(info), rows(self._info[frames]))
@@ -46,11 +47,17 @@ class EarlyStop:
         moved = np.zeros_like(self._sure)
         moved[frames] = change.reshape(len(info), -1).max(axis=1) > SETTLED_CHANGE
 
-        batch, by_trial = self._batch, (-1, len(self._batch.counted))
-        stirred = (moved | moved[batch.rings.past] | moved[batch.rings.future]).reshape(by_trial)
-        unsure = ~self._sure.reshape(by_trial)
-        unfinished = unsure[:, batch.counted].any(axis=1, keepdims=True)
-        return stirred & unsure & unfinished & batch.decoded
+        batch, unsure = self._batch, ~self._sure
+        is_open = self._any_in_trial(unsure & np.resize(batch.counted, len(unsure)))
+        active = is_open & unsure & self._near(moved) & np.resize(batch.decoded, len(unsure))
+        return active, self._any_in_trial(active) & self._near(unsure)
+
+    def _near(self, mask: Mask) -> Mask:
+        return mask | mask[self._batch.rings.past] | mask[self._batch.rings.future]
+
+    def _any_in_trial(self, mask: Mask) -> Mask:
+        each = len(self._batch.counted)
+        return mask.reshape(-1, each).any(axis=1).repeat(each)
 
 
 def _selection(active: Mask) -> Selection:
@@ -67,17 +74,23 @@ def iterate(batch: Transmission, iterations: int, early_stop: bool) -> Iterator[
         prior = llr = receiver.equalize(frames)
         if accumulator:
             if known is None:
-                known = np.zeros((len(batch.rings.past), *llr.shape[1:]), np.float32)
+                known = np.ones((len(batch.rings.past), *llr.shape[1:]), np.float32)
             prior = accumulator.towards_decoder(llr, known[frames])
-        info, extrinsic = batch.code.decode(prior, frames)
-        yield Iteration(frames, prior, info, extrinsic)
-
-        active = stop.still_active(frames, info) if stop and remaining else None
-        if not remaining or (active is not None and not active.any()):
+        info, odds = batch.code.decode(prior, frames)
+        yield Iteration(frames, prior, info, odds)
+        if not remaining:
             return
+
+        following = frames
+        if stop:
+            active, wanted = stop.sift(frames, info)
+            if not active.any():
+                return
+            following, kept = _selection(active), wanted[frames]
+            if not kept.all():
+                frames, odds, llr = np.arange(len(active))[frames][kept], odds[kept], llr[kept]
         if accumulator and known is not None:
-            known = updated(known, frames, extrinsic)
-            extrinsic = accumulator.towards_channel(llr, extrinsic)
-        receiver.feed_back(frames, extrinsic, llr)
-        if active is not None:
-            frames = _selection(active)
+            known = updated(known, frames, odds)
+            odds = accumulator.towards_channel(llr, odds)
+        receiver.feed_back(frames, odds, llr)
+        frames = following

@@ -81,7 +81,7 @@ def send(
 ) -> Stream:
     """Linear convolution, as the cyclic one with its wrapped tail moved to the next block; then noise."""
     gains = waveform.gains(taps)
-    samples = idft(waveform.multiplex(gains * dft(symbols)), overwrite=True)
+    samples = idft(waveform.multiplex(gains * dft(symbols)))
     tails = tail(waveform, taps, symbols)
     samples[..., : tails.shape[-1]] += rings.before(tails, ALL) - tails
     samples += complex_gaussian(rng, samples.shape, noise)

@@ -1,0 +1,43 @@
+"""BCJR decoding (Bahl, Cocke, Jelinek and Raviv) of rows of LLRs: puncturing, and the choice of kernel."""
+
+import numpy as np
+
+from phy.coding.trellis import Trellis
+from phy.errors import InputError
+from phy.kernels import native
+
+CERTAIN_LLR = 80.0  # where the SIMD kernel saturates
+_LARGEST_FLOAT32_LLR = 1e30
+
+
+def to_odds(llr: np.ndarray) -> np.ndarray:
+    """P(0)/P(1). The turbo loop feeds back odds, which saves a logarithm and an exponential for each bit."""
+    return np.exp(np.clip(llr, -CERTAIN_LLR, CERTAIN_LLR))
+
+
+def decode(trellis: Trellis, llr: np.ndarray, odds: bool = False) -> tuple[np.ndarray, np.ndarray]:
+    """Information LLRs and extrinsic LLRs (or, for float32, `odds`) of rows as long as a codeword."""
+    count = trellis.info_length(llr.shape[1])
+    if trellis.is_punctured:
+        kept = trellis.kept(count)
+        sent, llr = llr, np.zeros((len(llr), len(kept)), llr.dtype)
+        llr[:, kept] = sent
+    info, extrinsic = (
+        _fast(trellis, llr, count, odds) if llr.dtype == np.float32 else _exact(trellis, llr, count)
+    )
+    return info, extrinsic.compress(kept, axis=1) if trellis.is_punctured else extrinsic
+
+
+def _fast(trellis: Trellis, llr: np.ndarray, count: int, odds: bool) -> tuple[np.ndarray, np.ndarray]:
+    info, extrinsic, beyond = native.bcjr(llr, trellis.labels, trellis.outputs, count, odds)
+    if beyond.any():
+        exact = _exact(trellis, llr[beyond].astype(np.float64), count)
+        info[beyond], redone = (values.clip(-_LARGEST_FLOAT32_LLR, _LARGEST_FLOAT32_LLR) for values in exact)
+        extrinsic[beyond] = to_odds(redone) if odds else redone
+    return info, extrinsic
+
+
+def _exact(trellis: Trellis, llr: np.ndarray, count: int) -> tuple[np.ndarray, np.ndarray]:
+    if np.isnan(llr).any():
+        raise InputError("the LLRs hold NaN")
+    return native.bcjr_exact(llr, trellis.labels, trellis.outputs, count)

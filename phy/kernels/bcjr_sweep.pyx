@@ -1,0 +1,126 @@
+# The forward and backward recursions of bcjr.pyx, in the probability domain: no exp or log in the trellis.
+
+cdef inline void weigh_branches(
+    const vec* weights, int outputs, vec scale, vec* bit, vec* gamma
+) noexcept nogil:
+    """bit[2i + b] weighs value b of coded bit i; gamma[word] is the product over a branch's coded bits."""
+    cdef int i, word
+    gamma[0] = scale
+    for i in range(outputs):
+        bit[2 * i] = if_negative(weights[i], -weights[i], splat(1))
+        bit[2 * i + 1] = if_negative(weights[i], splat(1), weights[i])
+        for word in range(1 << i):
+            gamma[word + (1 << i)] = gamma[word] * bit[2 * i + 1]
+            gamma[word] = gamma[word] * bit[2 * i]
+
+
+cdef inline vec rough_inverse(vec x) noexcept nogil:
+    """Within 13 % of 1/x in one instruction. Any scale serves, as it cancels in every ratio."""
+    return from_bits(0x7ef00000 - bits_of(x))
+
+
+cdef inline void forward(Trellis trellis, Py_ssize_t steps, const vec* weights, vec* alpha) noexcept nogil:
+    """alpha[k, s] for every step. A step is scaled by the sum of the one before."""
+    cdef vec bit[2 * MOST_OUTPUTS]
+    cdef vec gamma[1 << MOST_OUTPUTS]
+    cdef vec g[4]
+    cdef int four[4]
+    cdef vec even, odd, low, high, total = splat(1)
+    cdef int i, j, group, states = trellis.states, half = states >> 1
+    cdef Py_ssize_t k
+    for j in range(states):
+        alpha[j] = splat(j == 0)
+    for k in range(steps - 1):
+        weigh_branches(weights + k * trellis.outputs, trellis.outputs, rough_inverse(total), bit, gamma)
+        total = splat(-0.0)  # unlike +0, adding it is a no-op that the compiler may drop
+        for group in range(half // trellis.alike):
+            labels_of(trellis, butterfly_at(trellis, group * trellis.alike), four)
+            for i in range(4):
+                g[i] = gamma[four[i] & ~(1 << trellis.outputs)]
+            for i in range(trellis.alike):
+                j = butterfly_at(trellis, group * trellis.alike + i)
+                even, odd = alpha[2 * j], alpha[2 * j + 1]
+                low, high = even * g[0] + odd * g[1], even * g[2] + odd * g[3]
+                alpha[states + j], alpha[states + half + j] = low, high
+                total = total + (low + high)
+        alpha += states
+
+
+cdef inline vec decide(
+    const vec* mass, const vec* bit, const vec* gamma, int outputs, vec* info, vec* extrinsic
+) noexcept nogil:
+    """Likelihood ratios from mass[label], the sum of alpha beta over a label's branches; returns the total.
+
+    A coded bit's own weight is left out of its ratio, not divided out, which would fail when it is tiny.
+    """
+    cdef int i, other, word, words = 1 << outputs
+    cdef vec term, zero = mass[0] * gamma[0], one = mass[words] * gamma[0]
+    cdef vec sides[2]
+    for word in range(1, words):
+        zero = zero + mass[word] * gamma[word]
+        one = one + mass[words + word] * gamma[word]
+    info[0] = zero / one
+    for i in range(outputs):
+        for word in range(words):
+            term = mass[word] + mass[words + word]
+            for other in range(outputs):
+                if other != i:
+                    term = term * bit[2 * other + ((word >> other) & 1)]
+            sides[(word >> i) & 1] = term if word & ~(1 << i) == 0 else sides[(word >> i) & 1] + term
+        extrinsic[i] = sides[0] / sides[1]
+    return zero + one
+
+
+cdef inline vec backward(
+    Trellis trellis, Py_ssize_t steps, vec* weights, const vec* alpha, vec* info
+) noexcept nogil:
+    """Overwrites the weights with extrinsic ratios. Returns the least total mass of any step."""
+    cdef vec bit[2 * MOST_OUTPUTS]
+    cdef vec gamma[1 << MOST_OUTPUTS]
+    cdef vec mass[2 << MOST_OUTPUTS]
+    cdef vec betas[2][MOST_STATES]
+    cdef vec g[4]
+    cdef vec sums[4]
+    cdef int four[4]
+    cdef vec* beta = betas[0]
+    cdef vec* earlier = betas[1]
+    cdef vec even, odd, low, high, before, total = splat(1), least = splat(1)
+    cdef int i, j, group, states = trellis.states, outputs = trellis.outputs, half = states >> 1
+    cdef Py_ssize_t k
+    for j in range(states):
+        beta[j] = splat(j == 0)
+    for k in range(steps - 1, -1, -1):
+        weigh_branches(weights + k * outputs, outputs, rough_inverse(total), bit, gamma)
+        before, total = total, splat(-0.0)
+        for i in range(2 << outputs):
+            mass[i] = splat(-0.0)
+        for group in range(half // trellis.alike):
+            labels_of(trellis, butterfly_at(trellis, group * trellis.alike), four)
+            for i in range(4):
+                g[i], sums[i] = gamma[four[i] & ~(1 << outputs)], splat(-0.0)
+            for i in range(trellis.alike):
+                j = butterfly_at(trellis, group * trellis.alike + i)
+                even, odd = alpha[k * states + 2 * j], alpha[k * states + 2 * j + 1]
+                low, high = beta[j], beta[half + j]
+                sums[0], sums[1] = sums[0] + even * low, sums[1] + odd * low
+                sums[2], sums[3] = sums[2] + even * high, sums[3] + odd * high
+                even, odd = low * g[0] + high * g[2], low * g[1] + high * g[3]
+                earlier[2 * j], earlier[2 * j + 1] = even, odd
+                total = total + (even + odd)
+            for i in range(4):
+                mass[four[i]] = mass[four[i]] + sums[i]
+        if states <= 8:  # a copy lets the compiler keep so few in registers
+            for j in range(states):
+                beta[j] = earlier[j]
+        else:
+            beta, earlier = earlier, beta
+        least = smaller(decide(mass, bit, gamma, outputs, info + k, weights + k * outputs) * before, least)
+    return least
+
+
+cdef inline vec sweep(
+    const int* labels, const int* order, int states, int outputs, int alike, Py_ssize_t steps, vec** space
+) noexcept nogil:
+    cdef Trellis trellis = Trellis(labels, order, states, outputs, alike)
+    forward(trellis, steps, space[0], space[1])
+    return backward(trellis, steps, space[0], space[1], space[2])
