@@ -1,0 +1,39 @@
+# `make` regenerates and checks every figure. Each target first sets up what it needs.
+PYTHON ?= python3
+CORES ?= 16
+BIN := .venv/bin
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: all quick test lint benchmark build clean
+
+all: build
+	$(BIN)/snakemake --cores $(CORES) all
+
+quick: build
+	$(BIN)/snakemake --cores 2 all --config effort=quick
+
+test: build
+	$(BIN)/pytest
+
+lint: .venv/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/cython-lint phy/kernels/*.pyx
+	$(BIN)/mypy
+
+benchmark: build
+	$(BIN)/pytest tests/benchmarks -o addopts=--import-mode=importlib --benchmark-only
+
+# A hash of the source, not a file time, says whether the kernels are stale.
+build: .venv/installed
+	@$(BIN)/python -c "import phy.fingerprint as f; raise SystemExit(f.kernels_are_stale())" \
+		|| $(BIN)/python setup.py --quiet build_ext --inplace
+
+.venv/installed: pyproject.toml constraints.txt
+	$(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --constraint constraints.txt --upgrade setuptools Cython
+	$(BIN)/pip install --quiet --constraint constraints.txt --no-build-isolation --editable ".[dev]"
+	touch $@
+
+clean:
+	rm -rf build results .snakemake phy/kernels/*.so
