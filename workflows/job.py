@@ -3,6 +3,7 @@
 A run starts well over a hundred of these, so each imports only what its own kind needs.
 """
 
+import gc
 import sys
 from importlib import import_module
 
@@ -10,8 +11,13 @@ from phy.errors import InputError
 
 
 def main(kind: str, *arguments: str) -> None:
+    # Imports are most of a quick job. They leave no garbage, and looking for it slows them by a fifth.
+    gc.disable()
+    job = import_module(f"workflows.jobs.{kind}")
+    gc.freeze()
+    gc.enable()
     try:
-        import_module(f"workflows.jobs.{kind}").main(*arguments)
+        job.main(*arguments)
     except (InputError, OSError) as error:
         print(f"error: {error}", file=sys.stderr)
         sys.exit(2)

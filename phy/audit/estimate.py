@@ -6,6 +6,7 @@ from statistics import NormalDist
 
 _WIDENING = NormalDist().inv_cdf(0.9995) / NormalDist().inv_cdf(0.975)
 _WIDENING_WITH_NO_ERRORS = log(0.0005) / log(0.025)  # from the Poisson probability of seeing none
+_LARGEST_EXPONENT = 700  # beyond it, exp raises; a rate from one or two trials can get there
 
 
 class MissingError(LookupError):
@@ -53,11 +54,13 @@ class Estimate:
         )
 
     def exp(self) -> "Estimate":
-        return Estimate(exp(self.value), exp(self.low), exp(self.high))
+        ends = (self.value, self.low, self.high)
+        return Estimate(*(inf if end > _LARGEST_EXPONENT else exp(end) for end in ends))
 
     def widened(self) -> "Estimate":
         """The 99.9 % interval of an error rate, from its 95 % one."""
         if not self.value > 0:
             return replace(self, low=0.0, high=self.high * _WIDENING_WITH_NO_ERRORS)
-        low, high = (self.value * (end / self.value) ** _WIDENING for end in (self.low, self.high))
-        return Estimate(self.value, low, high)
+        logs = self.log()
+        low, high = (logs.value + _WIDENING * (end - logs.value) for end in (logs.low, logs.high))
+        return replace(Estimate(logs.value, low, high).exp(), value=self.value)

@@ -48,7 +48,7 @@ def print_summary(audit: Audit, console: Console) -> None:
 
 def interval_text(interval: Interval, unit: str) -> str:
     value = _number(interval.value, unit, "?")
-    if interval.low == interval.high:
+    if interval.value == interval.low == interval.high:
         return value
     return f"{value} [{_number(interval.low, unit, '-inf')}, {_number(interval.high, unit, 'inf')}]"
 

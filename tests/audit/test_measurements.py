@@ -1,4 +1,4 @@
-from math import nan
+from math import inf, nan
 
 import pytest
 
@@ -92,3 +92,11 @@ def test_exact_terms(target, series, terms, differing):
     measured = measure(claim, {"a": series(*terms)})
     assert measured.estimate.value == differing
     assert measured.verdict == ("not reproduced" if differing else "reproduced")
+
+
+def test_a_reference_from_very_few_trials_opens_the_interval(target, series):
+    how = {"kind": "ratio", "series": "ours", "reference": "bound"}
+    curves = {"ours": series((0, 0.1)), "bound": series((0, 0.1, 1e-300, 1))}
+    assert (
+        measure(target(measure=how, expect={"rule": "error_rate", "value": 1}), curves).estimate.high == inf
+    )
