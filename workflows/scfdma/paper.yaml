@@ -45,15 +45,15 @@ shared:
     sweep: {ebn0_db: [6]}
     stop: {frame_errors: 400, frames: 100000}
   to_1e-3: &to_1e-3
-    sweep: {ebn0_db: [3, 4, 5, 6, 7]}
-    stop: {frame_errors: 500, frames: 10000}
+    sweep: {ebn0_db: [4, 5, 5.5]}
+    stop: {frame_errors: 300, frames: 6000}
   to_1e-4: &to_1e-4
     sweep: {ebn0_db: [0, 4, 5, 6, 7, 8, 9]}
     stop: {frame_errors: 100, frames: 30000}
   full: &full
     receiver: {covariance: full}
-    sweep: {ebn0_db: [0, 3, 4, 5, 6, 7]}
-    stop: {frame_errors: 60, frames: 1500}
+    sweep: {ebn0_db: [0, 4, 5, 6, 7]}
+    stop: {frame_errors: 60, frames: 600}
   ber: &ber {x_label: Eb/N0 (dB), y_label: BER}
   exit: &exit
     chart: exit
@@ -117,7 +117,7 @@ readings:
   doped_span_8:
     title: The doped codeword over 8 blocks
     curves:
-      doped: {code: {span: 8}, sweep: {ebn0_db: [3, 3.5, 4, 4.5, 5, 5.5, 6]}, stop: {frame_errors: 60, frames: 20000}}
+      doped: {code: {span: 8}, sweep: {ebn0_db: [3, 3.5, 4, 4.5, 5]}, stop: {frame_errors: 60, frames: 20000}}
   span_4:
     title: Every codeword over 4 blocks
     curves:

@@ -17,7 +17,7 @@ shared:
     stop: {frame_errors: 600, frames: 3000}
     seed: 1
   cheap: &cheap
-    sweep: {esn0_db: [6, 7, 8, 9, 10, 11, 12]}
+    sweep: {esn0_db: [6, 7, 8, 9, 10]}
     stop: {frame_errors: 200, frames: 800}
   clippings: &clippings {clipped_25: 0.25, clipped_50: 0.5}
   fer: &fer {x_label: Transmitted Es/N0 (dB), y_label: FER}

@@ -17,7 +17,7 @@ shared:
     <<: *link
     waveform: &urban_packet {kind: single_carrier, block: 832, prefix: 80}
     channel: {profile: urban_macro}
-    sweep: {esn0_db: [2, 4, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16]}
+    sweep: {esn0_db: [2, 4, 6, 7, 8, 9, 10, 11, 12, 13, 14]}
   # Four passes: the linear one, and then the paper's three iterations.
   tddf: &tddf {equalizer: tddf_soft, iterations: 4}
   fddf_soft: &fddf_soft {<<: *tddf, equalizer: fddf_soft}
@@ -25,10 +25,10 @@ shared:
   time_domain: &time_domain {<<: *tddf, equalizer: mmse_le}
   estimated: &estimated {<<: *tddf, estimator: least_squares}
   cheap_sui5: &cheap_sui5
-    sweep: {esn0_db: [10, 12, 14, 16, 18]}
+    sweep: {esn0_db: [12, 14, 16, 18]}
     stop: &cheap {frame_errors: 300, frames: 1000}
   cheap_urban: &cheap_urban
-    sweep: {esn0_db: [8, 9, 10, 11, 12, 13, 14, 15]}
+    sweep: {esn0_db: [9, 10, 11, 12, 13]}
     stop: *cheap
   ber: &ber {x_label: Es/N0 (dB), y_label: BER}
 
@@ -50,13 +50,13 @@ readings:
     curves:
       sui5_tddf: &normalized_sui5
         channel: {normalize: each}
-        sweep: {esn0_db: [3, 4, 5, 6, 7, 8, 9, 10]}
+        sweep: {esn0_db: [2, 3, 4, 5, 6]}
         stop: *cheap
       sui5_fddf_soft: *normalized_sui5
       sui5_fddf_hard: *normalized_sui5
       sui5_time_domain: *normalized_sui5
       sui5_estimated: *normalized_sui5
-      urban_tddf: &normalized_urban {<<: *normalized_sui5, sweep: {esn0_db: [4, 5, 6, 7, 8, 9, 10]}}
+      urban_tddf: &normalized_urban {<<: *normalized_sui5, sweep: {esn0_db: [3, 4, 4.5, 5, 6, 7]}}
       urban_fddf_soft: *normalized_urban
       urban_fddf_hard: *normalized_urban
       urban_time_domain: *normalized_urban
