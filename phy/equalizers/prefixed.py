@@ -32,6 +32,10 @@ class Feedback:
         self.doubt = updated(self.doubt, frames, doubt)
         self.is_blank = False
 
+    def squared_error(self, doubt: Float32) -> Float32:
+        """E|x - x̂|²: a soft symbol's variance, or 4 Pe for a hard decision."""
+        return 2 * doubt if self._hard else doubt
+
     def spectrum(self, frames: Selection) -> Complex64:
         symbols = self.symbols[frames]
         return np.zeros(symbols.shape, np.complex64) if self.is_blank else dft(symbols)
@@ -111,7 +115,9 @@ class PacketReceiver(PrefixedReceiver):
             taps, trace = least_squares(received, packet.known_spectrum + feedback, packet.prefix)  # Eq. 39
             if self._estimation_error == "noise_and_symbols":
                 data_share = self._feedback.symbols.shape[-1] / packet.length
-                trace *= 1 + doubt * data_share * power(taps).sum(axis=-1) / noise
+                trace *= (
+                    1 + self._feedback.squared_error(doubt) * data_share * power(taps).sum(axis=-1) / noise
+                )
         return frequency_response(taps.astype(np.complex64), packet.length), (noise * trace).astype(
             np.float32
         )

@@ -1,17 +1,22 @@
 # Exact-MAP BCJR in float32, one frame per lane.
 from libc.string cimport memcmp
 
-# Weights are cut off at e^-80. Where all paths through a step weigh less than e^-50, that could show
-# in an LLR of 20, and the frame is reported as out of range.
+# Weights are cut off at e^-80. Where all paths through a step weigh less than e^-50, that could show in an
+# LLR of 20, and the frame is reported as out of range. If an input was itself cut off, so is any frame that
+# contradicts the code by e^-14: an extrinsic ratio leaves a large weight out, which can expose the cut one.
 cdef float LARGEST_LLR = 80
 cdef float LEAST_MASS = 2e-22
+cdef float LEAST_MASS_IF_CUT = 1e-6
 
 
-cdef void read_weights(const float[:, ::1] llr, Py_ssize_t first, vec* weights, vec* nans) noexcept nogil:
-    """weights = e^-|L| with the sign of L: the weight of the less likely value, when the other's is 1."""
+cdef vec read_weights(const float[:, ::1] llr, Py_ssize_t first, vec* weights) noexcept nogil:
+    """weights = e^-|L| with the sign of L: the weight of the less likely value, when the other's is 1.
+
+    Returns the least mass at which each frame can be trusted; NaN if it holds one.
+    """
     cdef float* rows[LANES]
     cdef vec columns[4]
-    cdef vec size, total = splat(0), limit = splat(LARGEST_LLR)
+    cdef vec size, total = splat(0), largest = splat(0), limit = splat(LARGEST_LLR)
     cdef Py_ssize_t tile, width = llr.shape[1]
     cdef int j
     point_at_rows(llr, first, rows)
@@ -19,9 +24,9 @@ cdef void read_weights(const float[:, ::1] llr, Py_ssize_t first, vec* weights, 
         read_columns(rows, 4 * tile, width, columns)
         for j in range(4):
             size = smaller(limit, magnitude(columns[j]))
-            total = total + size
+            total, largest = total + size, larger(largest, size)
             weights[4 * tile + j] = flip_by(exponential(-size), columns[j])
-    nans[0] = total * splat(0)
+    return if_negative(largest - limit, splat(LEAST_MASS), splat(LEAST_MASS_IF_CUT)) + total * splat(0)
 
 
 cdef extern from *:
@@ -78,17 +83,17 @@ def bcjr(const float[:, ::1] llr, const int[::1] labels, int outputs, Py_ssize_t
     space[:] = [weights.start, alpha.start, ratios.start]
     cdef int order[MOST_STATES]
     cdef Trellis trellis = Trellis(&labels[0], &order[0], states, outputs, sort_butterflies(labels, order))
-    cdef vec least, nans
+    cdef vec least, needed
     cdef unsigned flags
     with nogil:
         flags = flush_denormals()
         for group in range((frames + LANES - 1) // LANES):
             first = group * LANES
-            read_weights(llr, first, weights.start, &nans)
+            needed = read_weights(llr, first, weights.start)
             least = specialized_sweep(trellis, steps, space)
             write_ratios(ratios.start, info, first, False)
             write_ratios(weights.start, extrinsic, first, as_odds)
             for i in range(min(<Py_ssize_t> LANES, frames - first)):
-                flagged[first + i] = not lane(least + nans, i) > LEAST_MASS
+                flagged[first + i] = not lane(least, i) > lane(needed, i)
         restore_flags(flags)
     return result
