@@ -1,0 +1,82 @@
+import numpy as np
+import pytest
+from scipy.linalg import circulant, toeplitz
+
+from phy.kernels import native
+from tests.reference.compare import assert_close
+from tests.reference.signals import gaussian
+
+SIZES = pytest.mark.parametrize("size", [1, 2, 3, 16, 81])
+
+
+def columns(rng, size):
+    """First columns of three positive definite Toeplitz matrices."""
+    return np.fft.ifft(rng.exponential(size=(3, 2 * size)))[:, :size].copy()
+
+
+def of_rank_three(size):
+    return np.exp(1j * np.outer(np.arange(size), [0.3, 1.7, -2.0])).sum(axis=1)
+
+
+def minor_solution(eigenvalues, rhs):
+    """[0, g] in time, from the kernel's spectra."""
+    return np.fft.ifft(native.solve_circulant_minor(eigenvalues[None], rhs[None])[0])
+
+
+@SIZES
+def test_levinson_matches_a_dense_solve(size, rng):
+    column, rhs = columns(rng, size), gaussian(rng, (3, size))
+    dense = np.array([np.linalg.solve(toeplitz(c), b) for c, b in zip(column, rhs, strict=True)])
+    assert_close(native.levinson(column, rhs), dense, 1e-11)
+
+
+def test_a_singular_system_gives_the_best_shorter_filter(rng):
+    column, rhs = np.array([of_rank_three(8), np.zeros(8)]), gaussian(rng, (2, 8))
+    expected = np.zeros_like(rhs)
+    expected[0, :3] = np.linalg.solve(toeplitz(column[0, :3]), rhs[0, :3])
+    assert_close(native.levinson(column, rhs), expected, 1e-11)
+
+
+@SIZES
+def test_least_squares_matches_a_dense_solve_and_trace(size, rng):
+    column, rhs = columns(rng, size), gaussian(rng, (3, size))
+    inverses = np.linalg.inv([toeplitz(c) for c in column])
+    taps, trace = native.least_squares(column, rhs)
+    assert_close(taps, (inverses @ rhs[..., None])[..., 0], 1e-11)
+    assert_close(trace, np.trace(inverses, axis1=1, axis2=2).real, 1e-11)
+
+
+def test_least_squares_leaves_what_it_cannot_tell_apart_at_zero(rng):
+    column, rhs = np.array([of_rank_three(8), np.zeros(8)]), gaussian(rng, (2, 8))
+    inverse = np.linalg.inv(toeplitz(column[0, :3]))
+    taps, trace = native.least_squares(column, rhs)
+    assert_close(taps, np.array([[*inverse @ rhs[0, :3], *[0] * 5], [0] * 8]), 1e-11)
+    assert_close(trace, np.array([np.trace(inverse).real, 0]), 1e-11)
+
+
+@pytest.mark.parametrize("size", [2, 3, 16, 81])
+def test_the_solve_of_appendix_i_matches_a_dense_one(size, rng):
+    eigenvalues, rhs = rng.exponential(size=size), rng.standard_normal(size)
+    dense = np.linalg.solve(circulant(np.fft.ifft(eigenvalues))[1:, 1:], np.fft.ifft(rhs)[1:])
+    assert_close(minor_solution(eigenvalues, rhs), np.pad(dense, (1, 0)), 1e-11)
+
+
+@pytest.mark.parametrize("nulls", [1, 3])
+def test_a_singular_circulant_gives_the_least_norm_solution(nulls, rng):
+    """One null leaves the minor regular. More make it singular, and b is taken from its range."""
+    eigenvalues = rng.exponential(size=12) * (np.arange(12) >= nulls)
+    spectrum = rng.standard_normal(12)
+    rhs = eigenvalues * (spectrum - spectrum.mean())
+    minor, g = circulant(np.fft.ifft(eigenvalues))[1:, 1:], minor_solution(eigenvalues, rhs)
+    dense = np.linalg.pinv(minor, rcond=1e-10) @ np.fft.ifft(rhs)[1:]
+    assert_close(g, np.pad(dense, (1, 0)), 1e-9)
+
+
+def test_a_zero_circulant_gives_zero():
+    np.testing.assert_array_equal(minor_solution(np.zeros(5), np.arange(5.0)), 0)
+
+
+@pytest.mark.parametrize("kernel", [native.levinson, native.least_squares])
+def test_unequal_shapes_are_refused(kernel):
+    with pytest.raises(ValueError, match="shapes"):
+        kernel(np.ones((2, 3), complex), np.ones((2, 4), complex))

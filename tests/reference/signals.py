@@ -1,0 +1,101 @@
+"""Symbols, noise, path profiles and spectrum shaping."""
+
+import numpy as np
+
+
+def gaussian(rng, shape, variance=1.0):
+    return (rng.standard_normal(shape) + 1j * rng.standard_normal(shape)) * np.sqrt(variance / 2)
+
+
+def symbols(levels, bits_per_symbol):
+    """BPSK or QPSK symbols from one level in [-1, 1] per bit."""
+    if bits_per_symbol == 1:
+        return levels
+    return (levels[..., 0::2] + 1j * levels[..., 1::2]) / np.sqrt(2)
+
+
+def soft_symbols(llr, bits_per_symbol):
+    return symbols(np.tanh(np.asarray(llr, float) / 2), bits_per_symbol)
+
+
+def llrs(evidence, bits_per_symbol):
+    """From μz/σ², for z = μs + circular noise of variance σ²."""
+    if bits_per_symbol == 1:
+        return 4 * evidence.real
+    return np.sqrt(8) * np.stack([evidence.real, evidence.imag], axis=-1).reshape(*evidence.shape[:-1], -1)
+
+
+def consistent_llrs(rng, bits, sigma):
+    """Gaussian LLRs that mean what they say."""
+    return (1 - 2.0 * bits) * sigma**2 / 2 + sigma * rng.standard_normal(bits.shape)
+
+
+def odds(llr):
+    """P(0)/P(1), as the decoder feeds it back."""
+    return np.exp(llr).astype(np.float32)
+
+
+def raised_cosine(t, rolloff):
+    singular = np.isclose(np.abs(2 * rolloff * t), 1, rtol=0, atol=1e-9)
+    window = np.cos(np.pi * rolloff * t) / np.where(singular, 1, 1 - (2 * rolloff * t) ** 2)
+    return np.sinc(t) * np.where(singular, np.pi / 4, window)
+
+
+# Delays in µs, powers in dB, symbols per µs, precursor taps. Ng, Lam and Falconer, Tables I and II.
+PATH_TABLES = {
+    "sui5": ([0, 4, 10], [0, -5, -10], 5, 0),
+    "urban_macro": (
+        [0.0, 0.01, 0.03, 0.36, 0.37, 0.385, 0.25, 0.26, 0.28,
+         1.04, 1.045, 1.065, 2.73, 2.74, 2.76, 4.6, 4.61, 4.625],
+        [-3.0, -5.22, -6.98, -5.22, -7.44, -9.2, -4.72, -6.94, -8.7,
+         -8.19, -10.41, -12.17, -12.05, -14.27, -16.03, -15.50, -17.72, -19.48],
+        16.25,
+        2,
+    ),
+}  # fmt: skip
+
+
+def path_responses(profile, taps):
+    """(paths, taps), with unit energy in all."""
+    delays, powers_db, rate, precursors = PATH_TABLES[profile]
+    responses = np.array(
+        [
+            10 ** (power / 20) * raised_cosine(np.arange(taps) - precursors - delay * rate, 0.23)
+            for delay, power in zip(delays, powers_db, strict=True)
+        ]
+    )
+    return responses / np.linalg.norm(responses)
+
+
+def water_fill(channel, noise, exponent=1):
+    """Powers (ξ - N0/|Ξ|²)⁺ ** exponent of mean one (Okada, Ibi and Sampei, Eq. 6); ξ by bisection."""
+    floors = noise / channel
+    low = floors.min(axis=-1, keepdims=True)
+    high = low + channel.shape[-1]
+    for _ in range(50):
+        level = (low + high) / 2
+        powers = np.maximum(level - floors, 0) ** exponent
+        too_much = powers.mean(axis=-1, keepdims=True) > 1
+        low, high = np.where(too_much, low, level), np.where(too_much, level, high)
+    return powers
+
+
+def take_turns(channel, kept):
+    """(users, bins): who owns which bin, after each user took its best free one `kept` times."""
+    wishes = [iter(np.argsort(-row, kind="stable").tolist()) for row in channel]
+    owned, taken = np.zeros(channel.shape, bool), set()
+    for _ in range(kept):
+        for user, wish in enumerate(wishes):
+            best = next(k for k in wish if k not in taken)
+            taken.add(best)
+            owned[user, best] = True
+    return owned
+
+
+def shaping_weights(channel, noise, kept, rule="water_filling"):
+    """The diagonals of M for |Ξ|² of shape (frames, users, bins): steps (a) to (c) of their Fig. 1."""
+    owned = np.array([take_turns(frame, kept) for frame in channel])
+    exponent = {"water_filling": 1, "amplitude": 2, "equal": 0}[rule]
+    powers = water_fill(channel, noise, exponent)
+    clipped = (powers * ~owned).sum(axis=-1, keepdims=True)
+    return np.sqrt((powers + clipped / kept) * owned)

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from phy.waveform import fourier
+from tests.reference.compare import assert_close
+from tests.reference.signals import gaussian
+
+# Every odd factor that the kernel takes, with even and odd powers of two; then sizes that it leaves to SciPy.
+SIZES = [odd << power for odd in range(1, 16, 2) for power in (3, 4, 5, 6)] + [
+    2048,
+    65536,
+    1,
+    4,
+    63,
+    136,
+    636,
+]
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.complex64, np.complex128])
+def test_transforms_match_numpy(kind, rng):
+    for size in SIZES:
+        values = gaussian(rng, (3, 3, size) if size < 1000 else (size,))
+        values = (values.real if kind is np.float32 else values).astype(kind)
+        exact, share = values.astype(complex), 1e-12 if kind is np.complex128 else 5e-6
+        assert_close(fourier.dft(values), np.fft.fft(exact, norm="ortho"), share)
+        assert_close(fourier.idft(values), np.fft.ifft(exact, norm="ortho"), share)
+        assert_close(fourier.impulse_response(values), np.fft.ifft(exact), share)
+        np.testing.assert_array_equal(values, exact)
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.complex64])
+@pytest.mark.parametrize("bins", [24, 64, 25])
+def test_short_responses_are_padded_with_zeros(kind, bins, rng):
+    taps = gaussian(rng, (9, 24))
+    taps = (taps.real if kind is np.float32 else taps).astype(kind)
+    for length in range(1, 25):
+        exact = np.fft.fft(taps[:, :length].astype(complex), bins)
+        assert_close(fourier.frequency_response(taps[:, :length], bins), exact, 5e-6)
+
+
+def test_a_row_transforms_alike_in_any_batch_and_layout(rng):
+    values = gaussian(rng, (19, 40)).astype(np.complex64)
+    whole = fourier.dft(values)
+    for frames in (3, slice(0), slice(9), slice(None, None, -2)):
+        np.testing.assert_array_equal(fourier.dft(values[frames]), whole[frames], strict=True)
+    np.testing.assert_array_equal(fourier.dft(np.asfortranarray(values)), whole)
