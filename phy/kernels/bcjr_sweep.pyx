@@ -19,6 +19,16 @@ cdef inline vec rough_inverse(vec x) noexcept nogil:
     return from_bits(0x7ef00000 - bits_of(x))
 
 
+cdef enum:
+    AHEAD = 256  # vectors
+
+
+cdef inline void look_ahead(Trellis trellis, const vec* alpha, int distance, int place) noexcept nogil:
+    """Large trellises outgrow the cache, and their butterflies come in an order that hides the stream."""
+    if trellis.order:
+        prefetch(alpha + distance + 2 * place)
+
+
 cdef inline void forward(Trellis trellis, Py_ssize_t steps, const vec* weights, vec* alpha) noexcept nogil:
     """alpha[k, s] for every step. A step is scaled by the sum of the one before."""
     cdef vec bit[2 * MOST_OUTPUTS]
@@ -39,6 +49,7 @@ cdef inline void forward(Trellis trellis, Py_ssize_t steps, const vec* weights, 
                 g[i] = gamma[four[i] & ~(1 << trellis.outputs)]
             for i in range(trellis.alike):
                 j = butterfly_at(trellis, group * trellis.alike + i)
+                look_ahead(trellis, alpha, AHEAD, group * trellis.alike + i)
                 even, odd = alpha[2 * j], alpha[2 * j + 1]
                 low, high = even * g[0] + odd * g[1], even * g[2] + odd * g[3]
                 alpha[states + j], alpha[states + half + j] = low, high
@@ -100,6 +111,7 @@ cdef inline vec backward(
                 g[i], sums[i] = gamma[four[i] & ~(1 << outputs)], splat(-0.0)
             for i in range(trellis.alike):
                 j = butterfly_at(trellis, group * trellis.alike + i)
+                look_ahead(trellis, alpha + k * states, -AHEAD, group * trellis.alike + i)
                 even, odd = alpha[k * states + 2 * j], alpha[k * states + 2 * j + 1]
                 low, high = beta[j], beta[half + j]
                 sums[0], sums[1] = sums[0] + even * low, sums[1] + odd * low

@@ -25,24 +25,46 @@ cdef inline void four_point(Point* x, Py_ssize_t gap, Point even, Point one, Poi
     x[gap], x[3 * gap] = Point(b.re + d.im, b.im - d.re), Point(b.re - d.im, b.im + d.re)
 
 
-cdef void power_of_two(Point* x, Py_ssize_t size, const float* w, Py_ssize_t stride) noexcept nogil:
-    """Decimation in time on bit-reversed input, depth first to stay in cache. w[stride] is W_size."""
-    cdef Py_ssize_t k, gap = size >> 2
-    if gap == 2:
-        for k in range(4):
-            x[2 * k], x[2 * k + 1] = plus(x[2 * k], x[2 * k + 1]), minus(x[2 * k], x[2 * k + 1])
-    elif gap == 4:
-        for k in range(4):
-            four_point(x + 4 * k, 1, x[4 * k + 1], x[4 * k + 2], x[4 * k + 3])
-    else:
-        for k in range(4):
-            power_of_two(x + k * gap, gap, w, 4 * stride)
+cdef inline void join_quarters(Point* x, Py_ssize_t gap, const float* w, Py_ssize_t stride) noexcept nogil:
+    cdef Py_ssize_t k
     four_point(x, gap, x[gap], x[2 * gap], x[3 * gap])
     for k in range(1, gap):
         four_point(
             x + k, gap, rotated(x[gap + k], w + 2 * k * stride), rotated(x[2 * gap + k], w + k * stride),
             rotated(x[3 * gap + k], w + 3 * k * stride),
         )
+
+
+cdef inline void eight_point(Point* x) noexcept nogil:
+    """In registers, with constant twiddles."""
+    cdef Point y[8]
+    cdef vec half_root = splat(0.70710678)
+    cdef int k
+    for k in range(4):
+        y[2 * k], y[2 * k + 1] = plus(x[2 * k], x[2 * k + 1]), minus(x[2 * k], x[2 * k + 1])
+    x[0], x[1] = y[0], y[1]
+    four_point(x, 2, y[2], y[4], y[6])
+    four_point(
+        x + 1, 2, Point(y[3].im, -y[3].re),
+        Point((y[5].re + y[5].im) * half_root, (y[5].im - y[5].re) * half_root),
+        Point((y[7].im - y[7].re) * half_root, -(y[7].re + y[7].im) * half_root),
+    )
+
+
+cdef void power_of_two(Point* x, Py_ssize_t size, const float* w, Py_ssize_t stride) noexcept nogil:
+    """Decimation in time on bit-reversed input, depth first to stay in cache. w[stride] is W_size."""
+    cdef Py_ssize_t k, gap = size >> 2
+    if size == 8:
+        eight_point(x)
+        return
+    for k in range(4):
+        if gap == 4:
+            four_point(x + 4 * k, 1, x[4 * k + 1], x[4 * k + 2], x[4 * k + 3])
+        elif gap == 8:
+            eight_point(x + 8 * k)
+        else:
+            power_of_two(x + k * gap, gap, w, 4 * stride)
+    join_quarters(x, gap, w, stride)
 
 
 cdef void join_odd(Point* x, Py_ssize_t size, int parts, const float* w) noexcept nogil:
