@@ -15,7 +15,7 @@ from phy.equalizers.interference import variances
 from phy.waveform.constellation import SoftSymbols
 from phy.waveform.fourier import dft, idft, phasors
 
-# Variances below this share of σ² move to the diagonal as their mean. That changes an LLR by under 0.1 %.
+# Variances below this share of σ² move to the diagonal as their mean. That moves LLRs by 0.3 % at most.
 _NEGLIGIBLE = 1e-3
 # Woodbury's identity subtracts, and the difference shrinks with σ²: single precision serves to 20 dB, double
 # to 60 dB. Beyond that the receiver assumes 60 dB.

@@ -31,7 +31,7 @@ class Checkpoint:
             stored = json.loads(self._path.read_bytes())
             if stored["version"] != VERSION or stored["checksum"] != self._checksum(stored["tally"]):
                 return None
-        except (FileNotFoundError, ValueError, KeyError, TypeError):
+        except (FileNotFoundError, ValueError, KeyError, TypeError, RecursionError):
             return None
         tally = Tally.from_plain(stored["tally"])
         self._saved_batches = tally.batches

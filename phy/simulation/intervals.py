@@ -20,16 +20,17 @@ def no_errors(trials: int, largest_weight: float) -> Rate:
     return Rate(float("nan"), 0.0, min(max(largest_weight, 1) * (1 - _TAIL ** (1 / trials)), 1.0))
 
 
-def clustered(rate: float, variance: float, trials: int, most: float) -> Rate:
+def clustered(rate: float, variance: float, trials: int, witnesses: int, most: float) -> Rate:
     """Clopper-Pearson at the effective sample size (Korn and Graubard's method for survey proportions).
 
     `variance` is that of the estimate, measured over independent `trials`. The effective size is the number
-    of independent draws that would have it, less an allowance for measuring it, and at `most` this many.
+    of independent draws that would have it, and at `most` this many. It is lessened by Student's allowance
+    for a variance known from few trials, or from few `witnesses` of how large a burst can be.
     """
     rate = min(rate, 1.0)
     size = float(trials)
     if trials > 1 and variance > 1e-12 * rate**2 and rate < 1:
-        allowance = (ndtri(_TAIL) / stdtrit(trials - 1, _TAIL)) ** 2
+        allowance = (ndtri(_TAIL) / stdtrit(max(min(trials, witnesses) - 1, 1), _TAIL)) ** 2
         size = min(rate * (1 - rate) / variance * allowance, most)
     errors = rate * size
     low = betaincinv(errors, size - errors + 1, _TAIL)

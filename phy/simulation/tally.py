@@ -100,6 +100,6 @@ class Tally:
         ratio, size = self.x[at] / self.n, self.frames(at[2]) * per_frame
         scatter = self.xx[at] - 2 * ratio * self.xn[at] + ratio**2 * self.nn  # the sum of (x - ratio n)²
         variance = scatter * self.trials / max(self.trials - 1, 1) / size**2
-        return clustered(
-            float(self.x[at] / size), float(variance), self.trials, math.inf if weighted else size
-        )
+        witnesses = int(self.errors[FRAME, *at[1:]]) if at[0] == BIT else self.trials
+        most = math.inf if weighted else size
+        return clustered(float(self.x[at] / size), float(variance), self.trials, witnesses, most)

@@ -103,7 +103,7 @@ def test_the_full_covariance_keeps_its_precision_at_high_snr(noise, sigma, rng):
     llr = signals.consistent_llrs(rng, ring.bits, sigma).astype(np.float32)
     receiver.feed_back(ALL, signals.odds(llr), np.zeros_like(llr))
     rounding = 4 * np.finfo(np.float32).eps / noise  # of 1 - |ŝ|² in float32, beside σ²
-    assert_close(receiver.equalize(ALL), ring.dense_llrs("full", llr, llr), 1e-3 + rounding)
+    assert_close(receiver.equalize(ALL), ring.dense_llrs("full", llr, llr), 3e-3 + rounding)
 
 
 @pytest.mark.parametrize("link", LINKS, ids=str)

@@ -11,21 +11,20 @@ shared:
     receiver: {equalizer: chatue, iterations: 9}
     seed: 1
   cheap: &cheap
-    sweep: {ebn0_db: [4, 4.5, 5, 5.5, 6, 6.5, 7]}
-    stop: {frame_errors: 150, frames: 20000}
+    sweep: {ebn0_db: [4.5, 5, 5.5, 6, 6.5]}
+    stop: {frame_errors: 200, frames: 20000}
 
 curves:
   chatue:
     <<: *link
-    sweep: {ebn0_db: [0, 1, 2, 3, 4, 4.5, 5, 5.5, 6, 6.5, 7]}
-    stop: {frame_errors: 600, frames: 150000}
-    shards: 3
+    sweep: {ebn0_db: [0, 1, 2, 3, 4, 5, 5.5, 6, 6.5]}
+    stop: {frame_errors: 800, frames: 100000}
   coded_awgn:
     <<: *link
     channel: {profile: awgn}
     receiver: {equalizer: sc_mmse, iterations: 1}
     sweep: {ebn0_db: [0, 1, 2, 3, 3.5, 4, 4.5, 5, 5.5]}
-    stop: {frame_errors: 1000, frames: 200000}
+    stop: {frame_errors: 1000, frames: 100000}
 
 studies:
   exit:
@@ -64,8 +63,8 @@ readings:
     curves:
       chatue:
         receiver: {covariance: full}
-        sweep: {ebn0_db: [3, 4, 5, 6]}
-        stop: {frame_errors: 80, frames: 1000}
+        sweep: {ebn0_db: [4, 4.75, 5.5]}
+        stop: {frame_errors: 60, frames: 480}
 
 errata:
   - text: In the text we had, Eqs. 8-9 define LLRs with no logarithm, and Eq. 9 has the primes of Eq. 5 swapped.

@@ -15,45 +15,50 @@ shared:
     waveform: *waveform
     channel: {profile: uniform, paths: 64}
     receiver: *receiver
-    sweep: {ebn0_db: [0, 2, 4, 5, 6, 7, 8, 9]}
-    stop: {frame_errors: 400, frames: 400000}
+    sweep: {ebn0_db: [0, 2, 4, 5, 6, 7, 7.5]}
+    stop: {frame_errors: 700, frames: 260000}
     seed: 1
   doped: &doped
     <<: *chatue
     code: {<<: *code, doping: 8}
     receiver: *doped_receiver
-    sweep: {ebn0_db: [0, 2, 3, 4, 5, 6, 7, 8, 9]}
-    stop: {frame_errors: 250, frames: 400000}
+    sweep: {ebn0_db: [0, 2, 3, 4, 5, 6, 6.5, 7.25]}
+    stop: {frame_errors: 250, frames: 500000}
   prefixed: &prefixed
     <<: *chatue
     waveform: {<<: *waveform, prefix: 64}
     receiver: {equalizer: sc_mmse, iterations: 4}
+    stop: {frame_errors: 1500, frames: 500000}
   punctured: &punctured
     <<: *prefixed
     code: {<<: *code, puncture: [[1, 1, 1, 0], [1, 1, 1, 1]]}
     waveform: &punctured_waveform {<<: *waveform, block: 448, prefix: 64}
-    sweep: {ebn0_db: [0, 2, 4, 5, 6, 7, 8, 9, 10]}
+    sweep: {ebn0_db: [0, 2, 4, 5, 6, 7, 7.75]}
   compensated: &compensated
     <<: *chatue
     receiver: {equalizer: cp_compensation, iterations: 4}
-    sweep: {ebn0_db: [0, 2, 4, 6, 7, 8, 9, 10, 11, 12]}
-    stop: {frame_errors: 200, frames: 100000}
+    stop: {frame_errors: 500, frames: 100000}
   # For curves that only complete a figure: no claim is measured deep on them.
-  shallow: &shallow {frame_errors: 100, frames: 40000}
+  shallow: &shallow
+    sweep: {ebn0_db: [0, 2, 3, 4, 5, 6, 7]}
+    stop: {frame_errors: 200, frames: 16000}
   at_6_db: &at_6_db
     <<: *chatue
     sweep: {ebn0_db: [6]}
-    stop: {frame_errors: 400, frames: 100000}
+    stop: {frame_errors: 1000, frames: 30000}
+  over_frame: &over_frame
+    <<: *at_6_db
+    stop: {frame_errors: 100, frames: 2500}
   to_1e-3: &to_1e-3
-    sweep: {ebn0_db: [4, 5, 5.5]}
-    stop: {frame_errors: 300, frames: 6000}
+    <<: *chatue
+    sweep: {ebn0_db: [4.4, 4.9]}
   to_1e-4: &to_1e-4
-    sweep: {ebn0_db: [0, 4, 5, 6, 7, 8, 9]}
-    stop: {frame_errors: 100, frames: 30000}
+    sweep: {ebn0_db: [0, 4, 5, 6, 7]}
+    stop: {frame_errors: 100, frames: 12000}
   full: &full
     receiver: {covariance: full}
-    sweep: {ebn0_db: [0, 4, 5, 6, 7]}
-    stop: {frame_errors: 60, frames: 600}
+    sweep: {ebn0_db: [2.5, 3.5]}
+    stop: {frame_errors: 60, frames: 250}
   ber: &ber {x_label: Eb/N0 (dB), y_label: BER}
   exit: &exit
     chart: exit
@@ -67,14 +72,19 @@ curves:
   prefixed: {<<: *prefixed, shards: 2}
   punctured: {<<: *punctured, shards: 2}
   compensated: *compensated
-  chatue_localized: {<<: *chatue, waveform: *localized, stop: {frame_errors: 400, frames: 150000}}
-  doped_localized: {<<: *doped, waveform: *localized, stop: *shallow}
-  punctured_localized: {<<: *punctured, waveform: {<<: *punctured_waveform, mapping: localized}, stop: *shallow}
-  compensated_localized: {<<: *compensated, waveform: *localized, stop: *shallow}
-  neighbours_known: {<<: *doped, receiver: {<<: *doped_receiver, neighbours: known}, stop: *shallow}
-  neighbours_unknown: {<<: *doped, receiver: {<<: *doped_receiver, neighbours: unknown}, stop: *shallow}
-  diagonal_covariance: {<<: [*to_1e-3, *chatue]}
-  full_covariance: {<<: [*to_1e-3, *chatue], receiver: {<<: *receiver, covariance: full}, shards: 2}
+  chatue_localized:
+    <<: *chatue
+    waveform: *localized
+    sweep: {ebn0_db: [0, 2, 4, 5, 6, 7]}
+    stop: {frame_errors: 350, frames: 50000}
+  doped_localized: {<<: [*shallow, *doped], waveform: *localized}
+  punctured_localized: {<<: *punctured, waveform: {<<: *punctured_waveform, mapping: localized}, stop: {frame_errors: 200, frames: 50000}}
+  compensated_localized: {<<: [*shallow, *compensated], waveform: *localized}
+  # With the neighbours' information held fixed, a window would change nothing.
+  neighbours_known: {<<: [*shallow, *doped], receiver: {equalizer: chatue, iterations: 10, neighbours: known}}
+  neighbours_unknown: {<<: [*shallow, *doped], receiver: {equalizer: chatue, iterations: 10, neighbours: unknown}}
+  diagonal_covariance: {<<: *to_1e-3, stop: {frame_errors: 1500, frames: 30000}}
+  full_covariance: {<<: *to_1e-3, receiver: {<<: *receiver, covariance: full}, stop: {frame_errors: 120, frames: 2000}, shards: 2}
   users_2: *at_6_db
   users_4: {<<: *at_6_db, waveform: {<<: *waveform, users: 4}}
   users_8: {<<: *at_6_db, waveform: {<<: *waveform, users: 8}}
@@ -82,12 +92,12 @@ curves:
   users_32: {<<: *at_6_db, waveform: {<<: *waveform, users: 32}}
   users_64: {<<: *at_6_db, waveform: {<<: *waveform, users: 64}}
   # Over-frame interleaving: a codeword of 1024 coded bits, however many blocks that takes.
-  over_frame_2: {<<: *at_6_db, code: {<<: *code, span: 4}}
-  over_frame_4: {<<: *at_6_db, code: {<<: *code, span: 8}, waveform: {<<: *waveform, users: 4}}
-  over_frame_8: {<<: *at_6_db, code: {<<: *code, span: 16}, waveform: {<<: *waveform, users: 8}}
-  over_frame_16: {<<: *at_6_db, code: {<<: *code, span: 32}, waveform: {<<: *waveform, users: 16}}
-  over_frame_32: {<<: *at_6_db, code: {<<: *code, span: 64}, waveform: {<<: *waveform, users: 32}}
-  over_frame_64: {<<: *at_6_db, code: {<<: *code, span: 128}, waveform: {<<: *waveform, users: 64}}
+  over_frame_2: {<<: *over_frame, code: {<<: *code, span: 4}, stop: {frame_errors: 200, frames: 15000}}
+  over_frame_4: {<<: *over_frame, code: {<<: *code, span: 8}, waveform: {<<: *waveform, users: 4}}
+  over_frame_8: {<<: *over_frame, code: {<<: *code, span: 16}, waveform: {<<: *waveform, users: 8}}
+  over_frame_16: {<<: *over_frame, code: {<<: *code, span: 32}, waveform: {<<: *waveform, users: 16}}
+  over_frame_32: {<<: *over_frame, code: {<<: *code, span: 64}, waveform: {<<: *waveform, users: 32}}
+  over_frame_64: {<<: *over_frame, code: {<<: *code, span: 128}, waveform: {<<: *waveform, users: 64}, stop: {frames: 4096}}
 
 studies:
   covariance:
@@ -103,26 +113,39 @@ studies:
 
 readings:
   # The accumulator's gain against the length of its codeword. The links it is compared with keep one block.
-  doped_span_2:
-    title: The doped codeword over 2 blocks
-    curves:
-      doped: {code: {span: 2}, sweep: {ebn0_db: [4, 5, 5.5, 6, 6.5, 7, 8]}, stop: {frame_errors: 60, frames: 80000}}
   doped_span_4:
     title: The doped codeword over 4 blocks
     curves:
       doped: &doped_span_4
         code: {span: 4}
-        sweep: {ebn0_db: [3, 4, 4.5, 5, 5.5, 6, 6.5, 7]}
-        stop: {frame_errors: 60, frames: 40000}
-  doped_span_8:
-    title: The doped codeword over 8 blocks
+        sweep: {ebn0_db: [3, 3.5, 4, 4.5, 5.25]}
+        stop: {frame_errors: 40, frames: 20000}
+  doped_chain_2:
+    title: The doped codeword over 2 blocks, in a long chain
     curves:
-      doped: {code: {span: 8}, sweep: {ebn0_db: [3, 3.5, 4, 4.5, 5]}, stop: {frame_errors: 60, frames: 20000}}
+      doped:
+        code: {span: 2}
+        receiver: &chain {window: null}
+        sweep: {ebn0_db: [4, 5, 5.5, 6.25]}
+        stop: {frame_errors: 50, frames: 70000}
+  doped_chain_4:
+    title: The doped codeword over 4 blocks, in a long chain
+    curves:
+      doped: {<<: *doped_span_4, receiver: *chain, stop: {frame_errors: 50, frames: 35000}}
+  doped_chain_8:
+    title: The doped codeword over 8 blocks, in a long chain
+    curves:
+      doped: {code: {span: 8}, receiver: *chain, sweep: {ebn0_db: [3, 3.5, 4, 4.5]}, stop: {frame_errors: 50, frames: 12000}}
+  doped_chain_32:
+    title: The doped codeword over 32 blocks, in a long chain
+    curves:
+      doped: {code: {span: 32}, receiver: *chain, sweep: {ebn0_db: [2.75, 3, 3.25, 3.5, 3.75]}, stop: {frame_errors: 100, frames: 1600}}
   span_4:
     title: Every codeword over 4 blocks
+    level: 1.0e-4
     curves:
       doped: *doped_span_4
-      chatue: &span_4 {<<: *to_1e-4, code: {span: 4}}
+      chatue: &span_4 {<<: *to_1e-4, code: {span: 4}, stop: {frame_errors: 60, frames: 2500}}
       chatue_localized: *span_4
       prefixed: *span_4
       punctured: *span_4
@@ -131,7 +154,7 @@ readings:
     title: A long chain in place of the 3-block window
     level: 1.0e-4
     curves:
-      chatue: &long_chain {<<: *to_1e-4, receiver: {window: null}}
+      chatue: &long_chain {<<: *to_1e-4, receiver: *chain, stop: {frame_errors: 200, frames: 30000}}
       chatue_localized: *long_chain
       doped: *long_chain
   recursive:
@@ -146,8 +169,8 @@ readings:
       compensated: *recursive
   full_covariance:
     title: The full covariance in place of Eq. 23
-    level: 1.0e-3
-    curves: {chatue: *full, chatue_localized: *full, doped: *full}
+    level: 1.0e-2
+    curves: {chatue: *full, chatue_localized: *full, doped: {<<: *full, sweep: {ebn0_db: [3.25, 4.25]}}}
 
 errata:
   - {text: "In the text we had, Eqs. 3-4 have K and M the wrong way round.", figures: [fig02, fig10]}

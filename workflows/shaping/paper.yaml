@@ -13,8 +13,8 @@ shared:
     channel: {profile: exponential, paths: 24, decay_db: 2}
     receiver: {equalizer: sc_mmse, iterations: 16}
     sampling: importance
-    sweep: {esn0_db: [3, 4, 5, 6, 7, 8, 9, 10, 11, 12]}
-    stop: {frame_errors: 600, frames: 3000}
+    sweep: {esn0_db: [4, 5, 6, 7, 8, 9, 10, 11, 12]}
+    stop: {frame_errors: 400, frames: 2400}
     seed: 1
   cheap: &cheap
     sweep: {esn0_db: [6, 7, 8, 9, 10]}
@@ -31,7 +31,7 @@ curves:
 studies:
   output_snr:
     function: one_percent_points
-    scenario: {<<: *link, sweep: {esn0_db: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12]}}
+    scenario: {<<: *link, sweep: {esn0_db: [0, 2, 4, 6, 7, 8, 10, 12]}}
     arguments: {clippings: *clippings}
   scatter:
     function: one_percent_scatter

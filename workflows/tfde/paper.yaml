@@ -12,12 +12,13 @@ shared:
     <<: *link
     waveform: &sui5_packet {kind: single_carrier, block: 512, prefix: 60}
     channel: {profile: sui5}
-    sweep: {esn0_db: [4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24]}
+    sweep: {esn0_db: [4, 7, 10, 12, 14, 16, 18, 21, 24]}
+    stop: {frame_errors: 2000, frames: 6000}
   urban: &urban
     <<: *link
     waveform: &urban_packet {kind: single_carrier, block: 832, prefix: 80}
     channel: {profile: urban_macro}
-    sweep: {esn0_db: [2, 4, 6, 7, 8, 9, 10, 11, 12, 13, 14]}
+    sweep: {esn0_db: [2, 4, 6, 8, 9, 10, 11, 12, 13, 14]}
   # Four passes: the linear one, and then the paper's three iterations.
   tddf: &tddf {equalizer: tddf_soft, iterations: 4}
   fddf_soft: &fddf_soft {<<: *tddf, equalizer: fddf_soft}
