@@ -16,8 +16,7 @@ rule all:
     default_target: True
     localrule: True
     input:
-        # `ancient` only keeps Snakemake from listing them all under the table of verdicts.
-        ancient(ALL_FIGURES + REPORTS),
+        missing_after_finish(),
         f"{RESULTS}/audit.passed",
     message:
         f"The figures are in {FIGURES}/ and the audit is in {RESULTS}/."

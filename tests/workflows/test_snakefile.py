@@ -173,10 +173,18 @@ def test_a_foreign_result_is_refused(project):
     assert f"{files[0].name}: a foreign result" in output
 
 
-def test_a_paper_is_a_target(project):
-    status, output = project.snakemake("--list-target-rules")
+def test_a_missing_result_or_figure_is_remade_without_snakemakes_records(project):
+    shutil.rmtree(project.folder / ".snakemake")
+    next((project.folder / "results/curves/mine").iterdir()).unlink()
+    (project.folder / "figures/mine/fig02.pdf").unlink()
+    jobs = project.would_run("all")
+    assert (jobs["simulate"], jobs["illustrate"], jobs["audit"], jobs["gate"]) == (1, 1, 1, 1)
+
+
+def test_one_paper_can_be_run_alone(project):
+    status, output = project.snakemake("mine")
     assert status == 0, output
-    assert {"all", "mine", "verdicts"} <= set(output.split())
+    assert "The audit passes." in output
 
 
 @pytest.mark.parametrize(

@@ -8,10 +8,23 @@ which can, waits until everything else is made.
 REPORTS = [f"{RESULTS}/audit.json"]
 
 
+def results_of(*papers):
+    return [job.path for paper in papers for job in JOBS[paper]]
+
+
 def evidence_of(*papers):
     descriptions = [WORKFLOWS / paper / "paper.yaml" for paper in papers]
-    results = [job.path for paper in papers for job in JOBS[paper]]
-    return [RUN.targets_file, *descriptions, *results, *READING_CODE]
+    return [RUN.targets_file, *descriptions, *results_of(*papers), *READING_CODE]
+
+
+def missing_after_finish():
+    """Snakemake overlooks a missing file behind one that is up to date, so `all` must ask for it by name.
+
+    Asking for every file would have them all listed under the table of verdicts.
+    """
+    if not Path(RESULTS, "finished").exists():
+        return []
+    return [path for path in [*results_of(*PLANS), *ALL_FIGURES, *REPORTS] if not Path(path).exists()]
 
 
 rule audit:
@@ -35,6 +48,7 @@ rule audit:
 rule finish:
     localrule: True
     input:
+        results_of(*PLANS),
         ALL_FIGURES,
         REPORTS,
     output:
@@ -100,6 +114,7 @@ for paper in PLANS:
             paper
         localrule: True
         input:
+            results_of(paper),
             figure_files(paper),
             audit=f"{RESULTS}/audits/{paper}.json",
         log:
