@@ -35,7 +35,7 @@ def kernel_hash() -> str:
 def library_hash() -> str:
     """Hash of all the code that error counts depend on; plots and the audit are not part of it."""
     modules = [path for folder in _COUNTS_DEPEND_ON for path in (_PACKAGE / folder).glob("*.py")]
-    return _digest(modules + _kernel_sources())
+    return _digest([_PACKAGE / "arrays.py", *modules, *_kernel_sources()])
 
 
 def kernels_are_stale() -> bool:

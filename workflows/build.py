@@ -11,7 +11,7 @@ from workflows.run import SUITE
 def rebuild_stale_kernels() -> None:
     if not kernels_are_stale():
         return
-    if not (SUITE / "setup.py").is_file():
+    if not (SUITE / "phy").is_dir():
         raise InputError("the installed kernels were not built from this source; install phy-turbo again")
     print("The kernels are out of date: building them.", file=sys.stderr)
     command = [sys.executable, "setup.py", "build_ext", "--inplace"]

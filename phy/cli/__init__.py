@@ -6,6 +6,7 @@ from concurrent.futures import BrokenExecutor
 import typer
 
 from phy.cli.digitized import digitized
+from phy.cli.reproduce import reproduce
 from phy.cli.simulate import simulate
 from phy.errors import InputError
 
@@ -17,6 +18,7 @@ app = typer.Typer(
     rich_markup_mode=None,
 )
 app.command()(simulate)
+app.command(context_settings={"allow_extra_args": True, "ignore_unknown_options": True})(reproduce)
 app.command()(digitized)
 
 

@@ -7,7 +7,8 @@ from phy.errors import InputError
 
 def suite_folder() -> Path:
     """The folder that holds the Snakefile, paper_targets.yaml and workflows/."""
-    folder = Path(__file__).resolve().parents[2]
-    if not (folder / "workflows").is_dir():
-        raise InputError(f"{folder}: the suite's workflows/ folder is missing; install phy-turbo again")
-    return folder
+    package = Path(__file__).resolve().parents[1]
+    for folder in (package / "suite", package.parent):  # installed, or a checkout
+        if (folder / "Snakefile").is_file():
+            return folder
+    raise InputError(f"{package}: the suite's workflow is missing; install phy-turbo again")

@@ -2,9 +2,10 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import astuple, dataclass, fields
 from pathlib import Path
+from typing import Any
 
 from phy.errors import InputError
 from phy.files.atomic import write_atomically
@@ -40,7 +41,7 @@ class Row:
 
 
 _COLUMNS = [field.name for field in fields(Row)]
-_PARSERS = {
+_PARSERS: dict[object, Callable[[str], Any]] = {
     float: lambda cell: float(cell or "nan"),
     bool: lambda cell: cell.lower() == "true",
     int: int,
@@ -53,9 +54,15 @@ def write_csv(rows: Iterable[Row], path: Path | str) -> None:
     write_atomically(path, csv_text(_COLUMNS, cells))
 
 
+def _parsed(record: dict[str, str]) -> Row:
+    if None in record.values():
+        raise ValueError("the row is cut short")
+    return Row(*(_PARSERS[field.type](record[field.name]) for field in fields(Row)))
+
+
 def read_csv(path: Path | str) -> list[Row]:
     records = csv.DictReader(io.StringIO(read_text(path)))
     try:
-        return [Row(*(_PARSERS[f.type](record[f.name]) for f in fields(Row))) for record in records]  # type: ignore
-    except (KeyError, TypeError, ValueError, AttributeError) as error:
+        return [_parsed(record) for record in records]
+    except (KeyError, ValueError, csv.Error) as error:
         raise InputError(f"{path}, line {records.line_num}: not a table of results ({error})") from None

@@ -16,6 +16,7 @@ CHAIN_FRAMES = 16
 MOST_TRIAL_SYMBOLS = 2**21
 MOST_TRELLIS_NODES = 2**22
 MOST_MATRIX_ENTRIES = 2**22
+MOST_ROWS = 2**18
 
 
 class Scenario(StrictModel):
@@ -154,6 +155,11 @@ class Scenario(StrictModel):
             )
         if self.receiver.covariance == "full":
             sizes["entries in the full covariance"] = (waveform.symbols**2, MOST_MATRIX_ENTRIES)
+        rows = len(self.sweep.points) * self.receiver.iterations * waveform.users
+        if rows > MOST_ROWS:
+            raise ValueError(
+                f"sweep: points x iterations x users is {rows:,}, more than the limit of {MOST_ROWS:,}"
+            )
         for what, (size, limit) in sizes.items():
             if size > limit:
                 raise ValueError(

@@ -1,0 +1,65 @@
+#!/usr/bin/env bash
+# Runs the quick workflow on a throwaway one-node Slurm, then locally, and compares every count.
+# Usage, as root: scripts/try_slurm.sh [Snakemake targets; default: chatue]
+# Needs `apt install slurm-wlm munge iproute2`, `make build` and `.venv/bin/pip install -c constraints.txt
+# snakemake-executor-plugin-slurm`.
+set -euo pipefail
+
+# Namespaces of its own: the daemons see only a loopback interface, and end with this script.
+if [ -z "${INSIDE_NAMESPACES:-}" ]; then
+    INSIDE_NAMESPACES=1 exec unshare --net --uts --pid --fork --kill-child --mount-proc bash "$0" "$@"
+fi
+ip link set lo up
+ip address add 127.0.0.2/8 dev lo # Slurm's name lookup wants an address besides 127.0.0.1
+hostname localhost
+
+checkout=$(cd "$(dirname "$0")/.." && pwd)
+export PATH="$checkout/.venv/bin:$PATH"
+work=$(mktemp -d)
+echo "Working in $work"
+chmod 755 "$work"
+mkdir "$work"/{state,spool,cluster,local}
+
+mungekey --create --keyfile "$work/munge.key"
+munged --force --key-file "$work/munge.key" --socket "$work/munge.socket" --pid-file "$work/munge.pid" \
+    --log-file "$work/munge.log" --seed-file "$work/munge.seed"
+
+export SLURM_CONF="$work/slurm.conf"
+cat > "$SLURM_CONF" <<CONF
+ClusterName=trial
+SlurmctldHost=localhost(127.0.0.1)
+SlurmUser=root
+AuthInfo=socket=$work/munge.socket
+StateSaveLocation=$work/state
+SlurmdSpoolDir=$work/spool
+SlurmctldPidFile=$work/slurmctld.pid
+SlurmdPidFile=$work/slurmd.pid
+SlurmctldLogFile=$work/slurmctld.log
+SlurmdLogFile=$work/slurmd.log
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU_Memory
+SchedulerParameters=batch_sched_delay=0,sched_min_interval=0
+SlurmdParameters=config_overrides
+MinJobAge=86400
+NodeName=localhost NodeAddr=127.0.0.1 CPUs=$(nproc) RealMemory=4000 State=UNKNOWN
+PartitionName=trial Nodes=localhost Default=YES State=UP
+CONF
+slurmctld
+slurmd
+for _ in $(seq 30); do
+    [ "$(timeout 5 sinfo --noheader --format=%T)" = idle ] && break
+    sleep 1
+done
+timeout 5 sinfo
+
+# This Slurm has no accounting database, so job states come from squeue.
+(cd "$work/cluster" && phy reproduce "${@:-chatue}" --config effort=quick --workflow-profile slurm \
+    --slurm-no-account --slurm-status-command squeue --slurm-init-seconds-before-status-checks 5)
+(cd "$work/local" && phy reproduce "${@:-chatue}" --config effort=quick)
+
+diff --recursive "$work"/{cluster,local}/results/quick/curves
+echo "$(squeue --noheader --states COMPLETED | wc -l) Slurm jobs ran;" \
+    "their $(find "$work/cluster/results/quick/curves" -name '*.csv' | wc -l) tables of counts equal the local run's."
