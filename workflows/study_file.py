@@ -19,11 +19,12 @@ _COLUMNS = ("x", "y", "low", "high")
 
 
 def study_hash(paper: str, call: str) -> str:
-    """Of everything that a study's outcome depends on: the call, the paper's studies.py and the library."""
+    """Of everything that a study's outcome depends on: the call, studies.py, analysis/ and the library."""
     source = WORKFLOWS / paper / "studies.py"
     if not source.is_file():
         raise InputError(f"{source} is missing, but paper.yaml beside it lists studies")
-    return hashlib.sha256((call + library_hash()).encode() + source.read_bytes()).hexdigest()[:12]
+    code = b"".join(path.read_bytes() for path in [source, *sorted(WORKFLOWS.glob("analysis/*.py"))])
+    return hashlib.sha256((call + library_hash()).encode() + code).hexdigest()[:12]
 
 
 def write_study(series: Mapping[str, Series], digest: str, path: Path) -> None:

@@ -65,7 +65,7 @@ readings:
 errata:
   - text: >-
       In the text we had, Eq. 23 lacks a minus sign and inverts the SNR. We use
-      J(σ) = (1 - 2^(-H1 σ^(2 H2)))^H3 with σ² = 4Υ, which turns 4.5 dB into 0.8 as the paper's example does.
+      J(σ) = (1 - 2^(-H1 σ^(2 H2)))^H3 with σ² = 4Υ, which turns 4.5 dB into 0.83; the paper's example has 0.8.
     figures: [fig05]
 
 figures:

@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+
+from phy.simulation.link import make_channel
+from phy.simulation.scenario import Scenario
+from workflows.analysis.estimates import jackknifed_information, mean_information
+from workflows.paper import load_paper
+from workflows.scfdma.studies import covariance_terms
+from workflows.shaping import studies as shaping
+
+
+def scenario_of(paper, study):
+    return Scenario.model_validate(load_paper(paper).studies[study].scenario)
+
+
+@pytest.mark.parametrize("clipping", [None, 0.25, 0.5])
+def test_a_coarse_grid_of_bins_gives_the_output_snr_of_the_whole_block(clipping):
+    scenario = scenario_of("shaping", "exit")
+    taps = make_channel(scenario.channel, 64).draw(np.random.default_rng(1), (200, 1, 1))
+    variances = np.array([1, 0.5, 0])
+    coarse, whole = (
+        shaping.output_snrs(scenario, taps, clipping, 7, variances, bins) for bins in (256, 2048)
+    )
+    assert np.abs(10 * np.log10(coarse / whole)).max() < 0.02
+
+
+def test_the_unshaped_end_point_is_the_matched_filter_snr():
+    scenario = scenario_of("shaping", "exit")
+    taps = make_channel(scenario.channel, 64).draw(np.random.default_rng(1), (20, 1, 1))
+    (end,) = shaping.output_snrs(scenario, taps, None, 7, np.zeros(1))
+    np.testing.assert_allclose(end, 10**0.7 * (np.abs(taps) ** 2).sum(axis=(1, 2, 3)), rtol=1e-5)
+
+
+def test_eq_23_gives_the_papers_own_example():
+    assert shaping.information(np.array(10**0.45)) == pytest.approx(0.8, abs=0.05)  # it gives one digit
+
+
+def test_the_jackknife_of_a_mean_is_students_interval():
+    measurements = np.random.default_rng(1).uniform(0.4, 0.6, 8)
+    jackknife, student = jackknifed_information(float, measurements), mean_information(0, measurements)
+    np.testing.assert_allclose([jackknife.low, jackknife.high], [student.low, student.high])
+
+
+def test_the_folded_noise_has_its_mean_power_on_the_diagonal():
+    scenario = scenario_of("scfdma", "covariance")
+    noise = covariance_terms(scenario, False, 0.6)["noise"].y.reshape(64, 64)
+    np.testing.assert_allclose(np.diag(noise), scenario.noise(5) * (1 + 63 / 512), rtol=1e-3)
