@@ -10,6 +10,7 @@ include: "workflows/rules/common.smk"
 include: "workflows/rules/simulate.smk"
 include: "workflows/rules/draw.smk"
 include: "workflows/rules/audit.smk"
+include: "workflows/rules/report.smk"
 
 
 rule all:

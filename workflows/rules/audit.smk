@@ -5,7 +5,7 @@ which can, waits until everything else is made.
 """
 
 # What a run makes besides the figures, whether or not the gate then fails.
-REPORTS = [f"{RESULTS}/audit.json"]
+REPORTS = [f"{RESULTS}/{name}" for name in ("audit.json", "report.html", "junit.xml")]
 
 
 def results_of(*papers):

@@ -1,0 +1,17 @@
+"""Reads an audit.json back."""
+
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from phy.audit.findings import Audit
+from phy.errors import InputError
+
+
+def load_audit(path: Path | str) -> Audit:
+    try:
+        return Audit.model_validate_json(Path(path).read_bytes())
+    except ValidationError as error:
+        first = error.errors()[0]
+        cause = ": ".join(filter(None, [".".join(map(str, first["loc"])), first["msg"]]))
+        raise InputError(f"{path}: not an audit.json: {cause}") from None
