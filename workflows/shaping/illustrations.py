@@ -45,7 +45,7 @@ class Example:
         feedback = Feedback(points, sent.shape)
         receiver = PrefixedReceiver(sc_mmse, points, feedback, received * self.owned, self.gains, self.noise)
         *_, last = iterate(replace(batch, receiver=receiver), link.scenario.receiver.iterations, False)
-        return sent, received, dft(points.soft(last.extrinsic[:, :, None]).mean)
+        return sent, received, dft(points.soft(last.odds[:, :, None]).mean)
 
 
 @journal_style()
