@@ -29,6 +29,8 @@ def main() -> None:
         _fail(str(error), 2)
     except OSError as error:
         _fail(f"{error.filename}: {error.strerror}" if error.filename else str(error), 2)
+    except ImportError as error:  # stale kernels, or a build that this CPU does not run
+        _fail(str(error), 1)
     except BrokenExecutor:
         _fail("a worker was killed, perhaps for lack of memory; run the command again to continue", 1)
 
