@@ -7,7 +7,7 @@ set -euo pipefail
 
 # Namespaces of its own: the daemons see only a loopback interface, and end with this script.
 if [ -z "${INSIDE_NAMESPACES:-}" ]; then
-    INSIDE_NAMESPACES=1 exec unshare --net --uts --pid --fork --kill-child --mount-proc bash "$0" "$@"
+    INSIDE_NAMESPACES=1 exec unshare --mount --net --uts --pid --fork --kill-child --mount-proc bash "$0" "$@"
 fi
 ip link set lo up
 ip address add 127.0.0.2/8 dev lo # Slurm's name lookup wants an address besides 127.0.0.1
@@ -18,14 +18,15 @@ export PATH="$checkout/.venv/bin:$PATH"
 work=$(mktemp -d)
 echo "Working in $work"
 chmod 755 "$work"
-mkdir "$work"/{state,spool,cluster,local}
+mkdir "$work"/{etc,state,spool,cluster,local}
 
 mungekey --create --keyfile "$work/munge.key"
 munged --force --key-file "$work/munge.key" --socket "$work/munge.socket" --pid-file "$work/munge.pid" \
     --log-file "$work/munge.log" --seed-file "$work/munge.seed"
 
-export SLURM_CONF="$work/slurm.conf"
-cat > "$SLURM_CONF" <<CONF
+# Seen only in this namespace. SLURM_CONF would not do: the executor clears it inside a job.
+mount --bind "$work/etc" /etc/slurm
+cat > /etc/slurm/slurm.conf <<CONF
 ClusterName=trial
 SlurmctldHost=localhost(127.0.0.1)
 SlurmUser=root

@@ -45,7 +45,9 @@ def gaussian_llrs(rng: np.random.Generator, bits: Bits, information: float) -> F
 
 def mutual_information(llr: Float32, bits: Bits) -> float:
     """1 - E log2(1 + exp(-sL)): exact for calibrated LLRs, and never flattering to others."""
-    return float(1 - np.logaddexp(0, -llr * _signs(bits)).mean(dtype=float) / np.log(2))
+    against = -llr * _signs(bits)
+    nats = np.maximum(against, 0) + np.log(1 + np.exp(-np.minimum(np.abs(against), 20)))  # logaddexp, in SIMD
+    return float(1 - nats.mean(dtype=float) / np.log(2))
 
 
 def _signs(bits: Bits) -> Float32:

@@ -16,18 +16,15 @@ def scenario_of(paper, study):
 @pytest.mark.parametrize("clipping", [None, 0.25, 0.5])
 def test_a_coarse_grid_of_bins_gives_the_output_snr_of_the_whole_block(clipping):
     scenario = scenario_of("shaping", "exit")
-    taps = make_channel(scenario.channel, 64).draw(np.random.default_rng(1), (200, 1, 1))
     variances = np.array([1, 0.5, 0])
-    coarse, whole = (
-        shaping.output_snrs(scenario, taps, clipping, 7, variances, bins) for bins in (256, 2048)
-    )
+    coarse, whole = (shaping.output_snrs(scenario, 200, clipping, 7, variances, bins) for bins in (256, 2048))
     assert np.abs(10 * np.log10(coarse / whole)).max() < 0.02
 
 
 def test_the_unshaped_end_point_is_the_matched_filter_snr():
     scenario = scenario_of("shaping", "exit")
-    taps = make_channel(scenario.channel, 64).draw(np.random.default_rng(1), (20, 1, 1))
-    (end,) = shaping.output_snrs(scenario, taps, None, 7, np.zeros(1))
+    taps = make_channel(scenario.channel, 64).draw(np.random.default_rng(scenario.seed), (20, 1, 1))
+    (end,) = shaping.output_snrs(scenario, 20, None, 7, np.zeros(1))
     np.testing.assert_allclose(end, 10**0.7 * (np.abs(taps) ** 2).sum(axis=(1, 2, 3)), rtol=1e-5)
 
 

@@ -54,11 +54,20 @@ def _draw_mapping(axes: Axes, waveform: ScFdma) -> None:
 def fig04(series: Mapping[str, Series]) -> Figure:
     """The four terms of Eq. 17 on one scale. Each series holds a square matrix, row after row."""
     terms = {name: series[name].y.reshape(isqrt(series[name].y.size), -1) for name in _TERMS}
+    cells = series["ici"].x
+    step = cells[1] - cells[0]
+    bins = step * len(terms["ici"])
     peak = max(term.max() for term in terms.values())
     figure, panels = new_panels(2, 2.56, 2.56, rows=2, gap=0.75)
     for axes, (name, term) in zip(panels, terms.items(), strict=True):
         decibels = 10 * np.log10(np.maximum(term / peak, 10 ** (-RANGE_DB / 10)))
-        image = axes.imshow(decibels, cmap="magma_r", norm=Normalize(-RANGE_DB, 0), interpolation="none")
+        image = axes.imshow(
+            decibels,
+            cmap="magma_r",
+            norm=Normalize(-RANGE_DB, 0),
+            interpolation="none",
+            extent=(0, bins, bins, 0),
+        )
         axes.set(xlabel="Column (frequency bin)", ylabel="Row (frequency bin)")
         axes.set_title(_TERMS[name])
         axes.tick_params(direction="out")
@@ -66,5 +75,8 @@ def fig04(series: Mapping[str, Series]) -> Figure:
         image,
         cax=figure.add_axes((1.04, 0.2, 0.025, 0.6)),
         label="Magnitude relative to the largest entry (dB)",
+    )
+    add_note(
+        figure, f"User 1, one draw of the channels. A cell shows the largest of {step:g} × {step:g} entries."
     )
     return figure

@@ -23,7 +23,7 @@ shared:
     code: {<<: *code, doping: 8}
     receiver: *doped_receiver
     sweep: {ebn0_db: [0, 2, 3, 4, 5, 6, 6.5, 7.25]}
-    stop: {frame_errors: 250, frames: 500000}
+    stop: {frame_errors: 250, frames: 320000}
   prefixed: &prefixed
     <<: *chatue
     waveform: {<<: *waveform, prefix: 64}
@@ -57,8 +57,8 @@ shared:
     stop: {frame_errors: 100, frames: 12000}
   full: &full
     receiver: {covariance: full}
-    sweep: {ebn0_db: [2.5, 3.5]}
-    stop: {frame_errors: 60, frames: 250}
+    sweep: {ebn0_db: [2.5, 4]}
+    stop: {frame_errors: 50, frames: 250}
   ber: &ber {x_label: Eb/N0 (dB), y_label: BER}
   exit: &exit
     chart: exit
@@ -81,10 +81,14 @@ curves:
   punctured_localized: {<<: *punctured, waveform: {<<: *punctured_waveform, mapping: localized}, stop: {frame_errors: 200, frames: 50000}}
   compensated_localized: {<<: [*shallow, *compensated], waveform: *localized}
   # With the neighbours' information held fixed, a window would change nothing.
-  neighbours_known: {<<: [*shallow, *doped], receiver: {equalizer: chatue, iterations: 10, neighbours: known}}
-  neighbours_unknown: {<<: [*shallow, *doped], receiver: {equalizer: chatue, iterations: 10, neighbours: unknown}}
-  diagonal_covariance: {<<: *to_1e-3, stop: {frame_errors: 1500, frames: 30000}}
-  full_covariance: {<<: *to_1e-3, receiver: {<<: *receiver, covariance: full}, stop: {frame_errors: 120, frames: 2000}, shards: 2}
+  neighbours_known: &pinned
+    <<: *doped
+    receiver: {equalizer: chatue, iterations: 10, neighbours: known}
+    sweep: {ebn0_db: [0, 2, 3, 4, 5, 6, 6.5]}
+    stop: {frame_errors: 400, frames: 60000}
+  neighbours_unknown: {<<: *pinned, receiver: {equalizer: chatue, iterations: 10, neighbours: unknown}}
+  diagonal_covariance: {<<: *to_1e-3, sweep: {ebn0_db: [4.4, 4.9, 5.4]}, stop: {frame_errors: 1000, frames: 30000}}
+  full_covariance: {<<: *to_1e-3, receiver: {<<: *receiver, covariance: full}, stop: {frame_errors: 100, frames: 1500}, shards: 2}
   users_2: *at_6_db
   users_4: {<<: *at_6_db, waveform: {<<: *waveform, users: 4}}
   users_8: {<<: *at_6_db, waveform: {<<: *waveform, users: 8}}
@@ -136,10 +140,6 @@ readings:
     title: The doped codeword over 8 blocks, in a long chain
     curves:
       doped: {code: {span: 8}, receiver: *chain, sweep: {ebn0_db: [3, 3.5, 4, 4.5]}, stop: {frame_errors: 50, frames: 12000}}
-  doped_chain_32:
-    title: The doped codeword over 32 blocks, in a long chain
-    curves:
-      doped: {code: {span: 32}, receiver: *chain, sweep: {ebn0_db: [2.75, 3, 3.25, 3.5, 3.75]}, stop: {frame_errors: 100, frames: 1600}}
   span_4:
     title: Every codeword over 4 blocks
     level: 1.0e-4
@@ -163,14 +163,14 @@ readings:
     curves:
       chatue: &recursive {<<: *to_1e-4, code: {feedback: "7"}}
       chatue_localized: *recursive
-      doped: *recursive
+      doped: {<<: *recursive, sweep: {ebn0_db: [5, 5.5, 6.25]}, stop: {frame_errors: 60, frames: 24000}}
       prefixed: *recursive
       punctured: *recursive
       compensated: *recursive
   full_covariance:
     title: The full covariance in place of Eq. 23
     level: 1.0e-2
-    curves: {chatue: *full, chatue_localized: *full, doped: {<<: *full, sweep: {ebn0_db: [3.25, 4.25]}}}
+    curves: {chatue: *full, chatue_localized: {<<: *full, sweep: {ebn0_db: [3, 4.5]}}, doped: {<<: *full, sweep: {ebn0_db: [3.25, 4.25]}}}
 
 errata:
   - {text: "In the text we had, Eqs. 3-4 have K and M the wrong way round.", figures: [fig02, fig10]}

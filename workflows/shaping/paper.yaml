@@ -13,11 +13,11 @@ shared:
     channel: {profile: exponential, paths: 24, decay_db: 2}
     receiver: {equalizer: sc_mmse, iterations: 16}
     sampling: importance
-    sweep: {esn0_db: [4, 5, 6, 7, 8, 9, 10, 11, 12]}
-    stop: {frame_errors: 400, frames: 2400}
+    sweep: {esn0_db: [4, 5, 6, 7, 8, 9, 10, 11]}
+    stop: {frame_errors: 500, frames: 8000}
     seed: 1
   cheap: &cheap
-    sweep: {esn0_db: [6, 7, 8, 9, 10]}
+    sweep: {esn0_db: [7, 8, 9, 10]}
     stop: {frame_errors: 200, frames: 800}
   clippings: &clippings {clipped_25: 0.25, clipped_50: 0.5}
   fer: &fer {x_label: Transmitted Es/N0 (dB), y_label: FER}
@@ -26,13 +26,13 @@ curves:
   unshaped: {<<: *link, waveform: {kind: single_carrier, block: 2048, prefix: 64}}
   clipped_25: {<<: *link, waveform: {<<: *shaped, clipping: 0.25}}
   clipped_50: *link
-  two_users: {<<: *link, waveform: {<<: *shaped, users: 2}}
+  two_users: {<<: *link, waveform: {<<: *shaped, users: 2}, stop: {frame_errors: 500, frames: 12000}, shards: 3}
 
 studies:
   output_snr:
     function: one_percent_points
     scenario: {<<: *link, sweep: {esn0_db: [0, 2, 4, 6, 7, 8, 10, 12]}}
-    arguments: {clippings: *clippings}
+    arguments: {clippings: *clippings, draws: 40000}
   scatter:
     function: one_percent_scatter
     scenario: {<<: *link, sweep: {esn0_db: [7]}}
@@ -40,7 +40,9 @@ studies:
   exit:
     function: one_percent_exit_chart
     scenario: {<<: *link, sweep: {esn0_db: [7]}}
-    arguments: {clippings: *clippings}
+    # For α = 0.5 the tunnel is about 0.002 bit wide. It takes this many draws to tell whether it is open.
+    arguments: {clippings: *clippings, draws: 800000}
+    seconds: 60
 
 readings:
   amplitude:
@@ -48,19 +50,19 @@ readings:
     curves:
       clipped_25: &amplitude {<<: *cheap, waveform: {power: amplitude}}
       clipped_50: *amplitude
-      two_users: *amplitude
+      two_users: {<<: *amplitude, sweep: &later {esn0_db: [8, 9, 10, 11]}}
     studies:
       output_snr: &amplitude_study {scenario: {waveform: {power: amplitude}}}
-      exit: *amplitude_study
+      exit: {<<: *amplitude_study, arguments: &fewer {draws: 50000}, seconds: 5}
   equal_power:
     title: Equal power on the kept bins
     curves:
       clipped_25: &equal {<<: *cheap, waveform: {power: equal}}
       clipped_50: *equal
-      two_users: *equal
+      two_users: {<<: *equal, sweep: *later}
     studies:
       output_snr: &equal_study {scenario: {waveform: {power: equal}}}
-      exit: *equal_study
+      exit: {<<: *equal_study, arguments: *fewer, seconds: 5}
 
 errata:
   - text: >-

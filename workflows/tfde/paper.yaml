@@ -49,19 +49,21 @@ readings:
   normalized:
     title: Taps normalized in each block
     curves:
+      # With no weak channels left to seek out, plain sampling does better.
       sui5_tddf: &normalized_sui5
         channel: {normalize: each}
-        sweep: {esn0_db: [2, 3, 4, 5, 6]}
-        stop: *cheap
-      sui5_fddf_soft: *normalized_sui5
-      sui5_fddf_hard: *normalized_sui5
-      sui5_time_domain: *normalized_sui5
-      sui5_estimated: *normalized_sui5
-      urban_tddf: &normalized_urban {<<: *normalized_sui5, sweep: {esn0_db: [3, 4, 4.5, 5, 6, 7]}}
-      urban_fddf_soft: *normalized_urban
-      urban_fddf_hard: *normalized_urban
-      urban_time_domain: *normalized_urban
-      urban_estimated: *normalized_urban
+        sampling: plain
+        sweep: {esn0_db: [2.5, 3, 3.5, 4, 4.5, 5]}
+        stop: {frame_errors: 200, frames: 1500}
+      sui5_fddf_soft: &iterated {<<: *normalized_sui5, sweep: {esn0_db: [2.5, 3, 3.5, 4]}}
+      sui5_fddf_hard: *iterated
+      sui5_time_domain: *iterated
+      sui5_estimated: &estimating {<<: *normalized_sui5, sweep: {esn0_db: [4, 4.5, 5, 5.5]}}
+      urban_tddf: {<<: *normalized_sui5, sweep: {esn0_db: [3, 3.5, 4, 5.5, 6, 6.5]}}
+      urban_fddf_soft: *iterated
+      urban_fddf_hard: *iterated
+      urban_time_domain: *iterated
+      urban_estimated: *estimating
   three_passes:
     title: Three passes in all, the linear one included
     last_iteration: 3
