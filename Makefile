@@ -14,6 +14,7 @@ quick: build
 
 test: build
 	$(BIN)/pytest
+	$(MAKE) quick
 
 lint: .venv/installed
 	$(BIN)/ruff check .
@@ -22,7 +23,7 @@ lint: .venv/installed
 	$(BIN)/mypy
 
 benchmark: build
-	$(BIN)/pytest tests/benchmarks -o addopts=--import-mode=importlib --benchmark-only
+	$(BIN)/pytest tests/benchmarks --benchmark-only -rs
 
 # A hash of the source, not a file time, says whether the kernels are stale.
 build: .venv/installed
