@@ -36,6 +36,12 @@ targets:
     claim: At BER 1e-4, CHATUE is about 0.5 dB from the same code over AWGN.
     measure: {kind: gap, series: iteration_9, reference: coded_awgn, level: 1.0e-4}
     expect: {rule: about_db, value: 0.5}
+    deviation:
+      ours: 1.14
+      reason: >-
+        The paper gives no block length. At our 512, folding the 63 overhanging samples into the block raises
+        the noise by 0.5 dB, which alone uses up the claimed gap; fading and leftover interference add the
+        rest. The gap shrinks with longer blocks or normalized taps, and the claim holds with blocks of 4096.
 
   - id: chatue.converged-after-3
     figure: chatue/fig05
@@ -52,6 +58,12 @@ targets:
     claim: 2 iterations do almost as well as 9 (read at BER 1e-4).
     measure: {kind: gap, series: iteration_2, reference: iteration_9, level: 1.0e-4}
     expect: {rule: similar}
+    deviation:
+      ours: 0.56
+      reason: >-
+        A narrow miss that depends on the block length, which the paper does not give. The neighbours disturb
+        a smaller share of a longer block, and the claim holds with blocks of 4096. Three iterations are
+        enough at our 512.
 
   # Zhou, Anwar and Matsumoto: CHATUE for SC-FDMA
   - id: scfdma.diagonal-costs-little
@@ -133,6 +145,12 @@ targets:
     claim: For user 2, CHATUE has a lower BER than a cyclic prefix below 8 dB (read from 0 to 7 dB).
     measure: {kind: ratio, series: prefixed_2, reference: chatue_2, over: [0, 7]}
     expect: {rule: greater}
+    deviation:
+      ours: 0.78
+      reason: >-
+        Dropping the prefix saves 0.51 dB of energy, but folding the overhang into the block raises the noise
+        by 0.50 dB. So CHATUE can at best draw level, and the interference left from its neighbours puts it
+        just behind: about 0.1 dB at BER 1e-4. A long chain does not change that.
 
   - id: scfdma.da-gain-over-cp
     figure: scfdma/fig08
@@ -141,6 +159,12 @@ targets:
     claim: The accumulator gains about 2.5 dB over a cyclic prefix (read at BER 1e-5, both users together).
     measure: {kind: gap, series: prefixed, reference: doped, level: 1.0e-5}
     expect: {rule: about_db, value: 2.5}
+    deviation:
+      ours: 0.36
+      reason: >-
+        One block holds a codeword of only 256 bits, too short for the accumulator's interleaving gain. The
+        gain grows with the doped codeword's length, and the claim holds when that covers 4 blocks while the
+        link with a prefix keeps one.
 
   - id: scfdma.more-users-worse
     figure: scfdma/fig09
@@ -173,6 +197,12 @@ targets:
     claim: With the accumulator it gains about 3.5 dB over the punctured link (read at BER 1e-5).
     measure: {kind: gap, series: punctured, reference: doped, level: 1.0e-5}
     expect: {rule: about_db, value: 3.5}
+    deviation:
+      ours: 0.81
+      reason: >-
+        One block holds a codeword of only 256 bits, too short for the accumulator's interleaving gain. The
+        gain grows with the doped codeword's length. It reaches the tolerance's edge at 4 blocks, and the
+        claim holds at 8 while the punctured link keeps one.
 
   - id: scfdma.mappings-alike
     figure: scfdma/fig10
@@ -232,6 +262,11 @@ targets:
     claim: Clipping with α = 0.25 lowers the start point at every Es/N0.
     measure: {kind: difference, series: unshaped_start, reference: clipped_25_start, unit: dB, over: [0, 12]}
     expect: {rule: greater}
+    deviation:
+      ours: -0.56
+      reason: >-
+        At low Es/N0, water-filling gains more than clipping costs, so the start point rises. The claim holds
+        from 6 dB up. With Eq. 6 read as an amplitude, it holds at every Es/N0.
 
   - id: shaping.start-lowered-50
     figure: shaping/fig04
@@ -240,6 +275,11 @@ targets:
     claim: Clipping with α = 0.5 lowers the start point at every Es/N0.
     measure: {kind: difference, series: unshaped_start, reference: clipped_50_start, unit: dB, over: [0, 12]}
     expect: {rule: greater}
+    deviation:
+      ours: -0.56
+      reason: >-
+        At low Es/N0, water-filling gains more than clipping costs, so the start point rises. The claim holds
+        from 6 dB up. With Eq. 6 read as an amplitude, it holds at every Es/N0.
 
   - id: shaping.end-information
     figure: shaping/fig05
@@ -256,6 +296,12 @@ targets:
     claim: The unshaped curve meets the decoder's at a decoder output of about 0.7.
     measure: {kind: value, series: unshaped_meeting, unit: bit}
     expect: {rule: information, value: 0.7}
+    deviation:
+      ours: 0.547
+      reason: >-
+        The curves cross at a shallow angle, so a small shift moves their meeting far: the 0.6 dB that our
+        end point in Fig. 4 lacks carries it past 0.7. A 1 % point taken from a few hundred channels scatters
+        by that much (Fig. 4b), and the paper does not say how many it drew.
 
   - id: shaping.reaches-one-25
     figure: shaping/fig05
@@ -264,6 +310,12 @@ targets:
     claim: With α = 0.25 the decoder reaches one.
     measure: {kind: value, series: clipped_25_meeting, unit: bit}
     expect: {rule: reaches_one}
+    deviation:
+      ours: 0.972
+      reason: >-
+        Even with perfect feedback the equalizer's curve ends too low for the decoder to reach 0.99. The
+        decoder comes to the tolerance's edge with Eq. 6 read as an amplitude, or with the 0.6 dB that our end
+        point in Fig. 4 lacks.
 
   - id: shaping.reaches-one-50
     figure: shaping/fig05
@@ -377,6 +429,12 @@ targets:
     claim: On urban macro, FDE-TDDF-soft gains 2-3 dB over the linear FDE.
     measure: {kind: gap, series: linear, reference: tddf_soft, level: 1.0e-4}
     expect: {rule: range_db, range: [2, 3]}
+    deviation:
+      ours: 1.35
+      reason: >-
+        With taps of unit average power, the errors at BER 1e-4 come from the rare blocks whose channel is
+        weak as a whole, which no equalizer can mend. With taps normalized in each block only the ISI is left,
+        and the gain is at least as large as stated. The paper does not say which it used.
 
   - id: tfde.urban-fddf-soft-gain
     figure: tfde/fig07
@@ -385,6 +443,12 @@ targets:
     claim: On urban macro, FDE-FDDF-soft gains 2-3 dB over the linear FDE.
     measure: {kind: gap, series: linear, reference: fddf_soft, level: 1.0e-4}
     expect: {rule: range_db, range: [2, 3]}
+    deviation:
+      ours: 1.35
+      reason: >-
+        With taps of unit average power, the errors at BER 1e-4 come from the rare blocks whose channel is
+        weak as a whole, which no equalizer can mend. With taps normalized in each block only the ISI is left,
+        and the gain is at least as large as stated. The paper does not say which it used.
 
   - id: tfde.urban-fddf-hard-gain
     figure: tfde/fig07
@@ -393,6 +457,12 @@ targets:
     claim: On urban macro, FDE-FDDF-hard gains 2-3 dB over the linear FDE.
     measure: {kind: gap, series: linear, reference: fddf_hard, level: 1.0e-4}
     expect: {rule: range_db, range: [2, 3]}
+    deviation:
+      ours: 1.38
+      reason: >-
+        With taps of unit average power, the errors at BER 1e-4 come from the rare blocks whose channel is
+        weak as a whole, which no equalizer can mend. With taps normalized in each block only the ISI is left,
+        and the gain is at least as large as stated. The paper does not say which it used.
 
   - id: tfde.urban-te-td-gain
     figure: tfde/fig07
@@ -401,6 +471,12 @@ targets:
     claim: On urban macro, TE-TD gains 1.5-2.5 dB over the linear FDE.
     measure: {kind: gap, series: linear, reference: time_domain, level: 1.0e-4}
     expect: {rule: range_db, range: [1.5, 2.5]}
+    deviation:
+      ours: 1.02
+      reason: >-
+        With taps of unit average power, the errors at BER 1e-4 come from the rare blocks whose channel is
+        weak as a whole, which no equalizer can mend. With taps normalized in each block only the ISI is left,
+        and the gain is at least as large as stated. The paper does not say which it used.
 
   - id: tfde.urban-ce-to-linear
     figure: tfde/fig07

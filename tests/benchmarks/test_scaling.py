@@ -47,8 +47,8 @@ def test_ten_times_the_frames(benchmark, report, tmp_path):
 
 
 def test_two_jobs(benchmark, report, tmp_path):
-    """The whole command, its start included."""
-    scenario = scenario_file(tmp_path, 12_800)
+    """The whole command. Its start, about a second, is included, and does not divide between the jobs."""
+    scenario = scenario_file(tmp_path, 51_200)
 
     def run(jobs):
         out = tmp_path / f"{jobs}.csv"

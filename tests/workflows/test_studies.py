@@ -3,7 +3,7 @@ import pytest
 
 from phy.simulation.link import make_channel
 from phy.simulation.scenario import Scenario
-from workflows.analysis.estimates import jackknifed_information, mean_information
+from workflows.analysis.estimates import jackknifed_information, mean_information, series
 from workflows.paper import load_paper
 from workflows.scfdma.studies import covariance_terms
 from workflows.shaping import studies as shaping
@@ -42,3 +42,18 @@ def test_the_folded_noise_has_its_mean_power_on_the_diagonal():
     scenario = scenario_of("scfdma", "covariance")
     noise = covariance_terms(scenario, False, 0.6)["noise"].y.reshape(64, 64)
     np.testing.assert_allclose(np.diag(noise), scenario.noise(5) * (1 + 63 / 512), rtol=1e-3)
+
+
+def test_the_errors_of_two_curves_add_in_quadrature_where_they_meet():
+    """A level equalizer at 0.5 ± 0.03 feeds a decoder that passes its input on, ± 0.04."""
+    ends = np.array([0.0, 1.0])
+    equalizer = series(ends, [0.5] * 2, [0.47] * 2, [0.53] * 2)
+    found = shaping.meeting(equalizer, series(ends, ends, ends - 0.04, ends + 0.04))
+    np.testing.assert_allclose([found.y, found.low, found.high], [[0.5], [0.45], [0.55]], atol=1e-4)
+
+
+def test_a_tunnel_that_may_be_closed_gives_an_interval_with_both_outcomes():
+    at, tunnel = np.array([0, 0.5, 1]), np.array([0.2, 0.51, 1])
+    found = shaping.meeting(series(at, tunnel, tunnel - 0.02, tunnel), series(at, at, at, at))
+    assert found.y[0] == pytest.approx(1, abs=1e-4)
+    assert found.low[0] < 0.5

@@ -40,7 +40,7 @@ studies:
   exit:
     function: one_percent_exit_chart
     scenario: {<<: *link, sweep: {esn0_db: [7]}}
-    # For α = 0.5 the tunnel is about 0.002 bit wide. It takes this many draws to tell whether it is open.
+    # For α = 0.5 the tunnel is about 0.001 bit wide. It takes this many draws to tell whether it is open.
     arguments: {clippings: *clippings, draws: 800000}
     seconds: 60
 
@@ -63,6 +63,11 @@ readings:
     studies:
       output_snr: &equal_study {scenario: {waveform: {power: equal}}}
       exit: {<<: *equal_study, arguments: *fewer, seconds: 5}
+  # No reading of the text, but a probe: does the one offset seen in Fig. 4 explain the misses of Fig. 5?
+  offset:
+    title: A probe, with Es/N0 raised by the 0.6 dB that our end point in Fig. 4 lacks
+    studies:
+      exit: {scenario: {sweep: {esn0_db: [7.6]}}, arguments: *fewer, seconds: 5}
 
 errata:
   - text: >-

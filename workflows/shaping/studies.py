@@ -84,7 +84,7 @@ def one_percent_scatter(scenario: Scenario, quick: bool, draws: list[int]) -> di
 def one_percent_exit_chart(
     scenario: Scenario, quick: bool, clippings: dict[str, float], draws: int
 ) -> dict[str, Series]:
-    """Fig. 5. A meeting point's interval joins the lower edges of both curves' bands, then the upper ones."""
+    """Fig. 5."""
     (snr_db,), draws = scenario.sweep.points, _QUICK_DRAWS if quick else draws
     measured = exits.decoder_transfer(
         scenario, DECODER_INPUTS, max(draws // _DRAWS_FOR_EACH_DECODER_BATCH, 3)
@@ -93,7 +93,26 @@ def one_percent_exit_chart(
     chart = {"decoder": decoder_curve(measured)}
     for name, clipping in {"unshaped": None, **clippings}.items():
         band = information(_one_percent(output_snrs(scenario, draws, clipping, snr_db, variances)))
-        edges = zip(band, (decoder.y, decoder.low, decoder.high), strict=True)
-        meetings = [exits.meeting_point(_PRIORS, ours, DECODER_INPUTS, theirs)[0] for ours, theirs in edges]
-        chart |= {name: series(_PRIORS, *band), f"{name}_meeting": series(0, *meetings)}
+        equalizer = series(_PRIORS, *band)
+        chart |= {name: equalizer, f"{name}_meeting": meeting(equalizer, decoder)}
     return chart
+
+
+def meeting(equalizer: Series, decoder: Series) -> Series:
+    """The decoder's output where the curves meet. It jumps when a tunnel closes, so no jackknife applies.
+
+    The two curves' errors are independent, and add in quadrature: they move by cos φ and sin φ of their
+    bands, and the interval holds the meeting point for every φ.
+    """
+
+    def moved(angle: float) -> float:
+        ours, theirs = _towards_edge(equalizer, np.cos(angle)), _towards_edge(decoder, np.sin(angle))
+        return exits.meeting_point(equalizer.x, ours, decoder.x, theirs)[0]
+
+    found = [moved(angle) for angle in np.linspace(0, 2 * np.pi, 72, endpoint=False)]
+    middle, _ = exits.meeting_point(equalizer.x, equalizer.y, decoder.x, decoder.y)
+    return series(0, middle, min(found), max(found))
+
+
+def _towards_edge(curve: Series, share: float) -> Float64:
+    return curve.y + abs(share) * ((curve.high if share > 0 else curve.low) - curve.y)

@@ -59,11 +59,12 @@ readings:
       sui5_fddf_hard: *iterated
       sui5_time_domain: *iterated
       sui5_estimated: &estimating {<<: *normalized_sui5, sweep: {esn0_db: [4, 4.5, 5, 5.5]}}
-      urban_tddf: {<<: *normalized_sui5, sweep: {esn0_db: [3, 3.5, 4, 5.5, 6, 6.5]}}
+      # The linear pass is still decided by a few channels with deep notches, so it gets more frames.
+      urban_tddf: {<<: *normalized_sui5, sweep: {esn0_db: [3, 3.5, 4, 5.5, 6, 6.5, 7]}, stop: {frame_errors: 200, frames: 8000}}
       urban_fddf_soft: *iterated
       urban_fddf_hard: *iterated
       urban_time_domain: *iterated
-      urban_estimated: *estimating
+      urban_estimated: {<<: *estimating, sweep: {esn0_db: [4, 4.5, 5, 5.5, 6]}, stop: {frame_errors: 200, frames: 3000}}
   three_passes:
     title: Three passes in all, the linear one included
     last_iteration: 3
