@@ -3,6 +3,9 @@
 import os
 import platform
 import runpy
+import shlex
+import subprocess
+import sysconfig
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
@@ -14,6 +17,20 @@ if platform.machine().lower() in ("x86_64", "amd64"):
 CHECKED = os.environ.get("PHY_BOUNDS_CHECKS") == "1"
 SOURCE_HASH = runpy.run_path("phy/fingerprint.py")["kernel_hash"]()
 
+
+def if_accepted(*flags: str) -> list[str]:
+    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
+    command = [*compiler, "-Werror", *flags, "-fsyntax-only", "-xc", "-"]
+    try:
+        subprocess.run(command, input=b"int x;", capture_output=True, check=True)
+    except (OSError, subprocess.CalledProcessError):
+        return []
+    return list(flags)
+
+
+# With GCC, scheduling for register pressure speeds up the 4- and 8-state trellises and changes no bit.
+SCHEDULING = if_accepted("-fschedule-insns", "-fsched-pressure")
+
 extensions = [
     Extension(
         f"phy.kernels._{name}",
@@ -23,7 +40,7 @@ extensions = [
             ("PHY_SOURCE_HASH", f'"{SOURCE_HASH}"'),
             ("CYTHON_CCOMPLEX", "0"),  # plain complex products, without C99's slow recovery of infinities
         ],
-        extra_compile_args=["-O3", "-g0", "-fno-math-errno", *flags],
+        extra_compile_args=["-O3", "-g0", "-fno-math-errno", *SCHEDULING, *flags],
     )
     for name, flags in BUILDS.items()
 ]
