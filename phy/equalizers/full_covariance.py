@@ -107,7 +107,7 @@ class FullChatue(Chatue):
             # The last three terms of Eq. 17, less σ² I: J adds a second noise sample to the first L-1.
             covariance = self._noise * np.eye(self._stream.reach, dtype=self._precision)
             for end, (end_taps, variance) in zip(self._ends, (past, future), strict=True):
-                columns = end.columns(end_taps[at], variance[at]).astype(self._precision, copy=False)
+                columns: np.ndarray = np.asarray(end.columns(end_taps[at], variance[at]), self._precision)
                 covariance += columns @ columns.conj().T
             edge = np.linalg.cholesky(covariance)
             for user, onto_bins in enumerate(self._onto_bins):

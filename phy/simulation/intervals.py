@@ -1,5 +1,6 @@
 """Confidence intervals for an error rate whose errors come in bursts, clusters and with weights."""
 
+import math
 from typing import NamedTuple
 
 from scipy.special import betaincinv, ndtri, stdtrit
@@ -36,3 +37,16 @@ def clustered(rate: float, variance: float, trials: int, witnesses: int, most: f
     low = betaincinv(errors, size - errors + 1, _TAIL)
     high = betaincinv(errors + 1, size - errors, 1 - _TAIL) if rate < 1 else 1.0
     return Rate(rate, min(float(low), rate), max(float(high), rate))
+
+
+def weighted_mean(rate: float, variance: float, trials: int, witnesses: int) -> Rate:
+    """The interval of an importance-sampled rate.
+
+    Near 1 the weights scatter the estimate though every trial fails, which no binomial does. There Student's
+    interval applies, and it is no narrower than that of unweighted trials.
+    """
+    if rate <= 0.5:
+        return clustered(rate, variance, trials, witnesses, most=math.inf)
+    rate, low, high = clustered(rate, 0, trials, witnesses, most=trials)
+    margin = float(stdtrit(max(trials - 1, 1), 1 - _TAIL)) * math.sqrt(max(variance, 0))
+    return Rate(rate, max(min(low, rate - margin), 0.0), min(max(high, rate + margin), 1.0))

@@ -8,7 +8,7 @@ import numpy as np
 
 from phy.arrays import Float64
 from phy.simulation.batches import Batch
-from phy.simulation.intervals import Rate, clustered, no_errors
+from phy.simulation.intervals import Rate, clustered, no_errors, weighted_mean
 from phy.simulation.scenario import Scenario
 from phy.simulation.sections import Stop
 
@@ -101,5 +101,5 @@ class Tally:
         scatter = self.xx[at] - 2 * ratio * self.xn[at] + ratio**2 * self.nn  # the sum of (x - ratio n)²
         variance = scatter * self.trials / max(self.trials - 1, 1) / size**2
         witnesses = int(self.errors[FRAME, *at[1:]]) if at[0] == BIT else self.trials
-        most = math.inf if weighted else size
-        return clustered(float(self.x[at] / size), float(variance), self.trials, witnesses, most)
+        measured = float(self.x[at] / size), float(variance), self.trials, witnesses
+        return weighted_mean(*measured) if weighted else clustered(*measured, most=size)

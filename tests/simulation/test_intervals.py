@@ -25,6 +25,8 @@ CASES = {
     "few bursts": (BURSTS, 24, {"frames": 256}),
     "chains": (keys(FADING, receiver={"equalizer": "chatue"}), 15, {"frames": 200}),
     "weighted": (WEIGHTED, 54, {"frames": 500}),
+    "weighted, every frame fails": (keys(WEIGHTED, waveform={"block": 512}), -5, {"frames": 100}),
+    "weighted, most frames fail": (WEIGHTED, -3, {"frames": 100}),
     "weighted, few errors": (WEIGHTED, 34, {"frames": 20}),
     "weighted, stopped by errors": (keys(WEIGHTED, USERS), 34, {"frame_errors": 10}),
 }

@@ -63,7 +63,7 @@ def one_percent_points(
 ) -> dict[str, Series]:
     """Fig. 4: the start and end points of Eq. 21, in dB, along the sweep."""
     draws, sweep, ends = _QUICK_DRAWS if quick else draws, scenario.sweep.points, np.array([1.0, 0.0])
-    curves = {}
+    curves: dict[str, Series] = {}
     for name, clipping in {"unshaped": None, **clippings}.items():
         points = [_one_percent(output_snrs(scenario, draws, clipping, x, ends)) for x in sweep]
         start, end = 10 * np.log10(points).T
