@@ -25,6 +25,7 @@ def report(request):
 def fastest(benchmark):
     """Times functions in turn, so that all meet the same load. Returns each one's shortest time.
 
+    On a shared machine only many short rounds give each a turn without interference.
     pytest-benchmark's own table shows the first function; the others run between its rounds.
     """
 

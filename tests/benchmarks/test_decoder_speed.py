@@ -106,7 +106,7 @@ def test_beside_a_peer(request, fastest, report, peer, generators):
 
     repeats = 5  # a peer's run is long, so ours gets several turns in each round
     ours = [decoder_of_build(build, code, llr) for build in builds() for _ in range(repeats)]
-    peer_seconds, *seconds = fastest(lambda: theirs(llr), *ours, rounds=2)
+    peer_seconds, *seconds = fastest(lambda: theirs(llr), *ours, rounds=8)
     for build, best in zip(builds(), np.reshape(seconds, (-1, repeats)).min(axis=1), strict=True):
         report(
             f"decode ({','.join(generators)}), {build}: times {peer.__name__}",

@@ -34,9 +34,9 @@ def blocks_of(scenario):
 @pytest.mark.benchmark(group="link")
 @pytest.mark.parametrize("paper", LINKS)
 def test_iteration_against_a_transform_pair(fastest, report, paper):
-    scenario = in_whole_batches(LINKS[paper], 4)
+    scenario = in_whole_batches(LINKS[paper], 1)
     yardsticks = [transform_pairs(scenario.waveform.block, batch) for batch in FFT_BATCHES]
-    link, *transforms = fastest(partial(phy.simulate, scenario), *yardsticks, rounds=5)
+    link, *transforms = fastest(partial(phy.simulate, scenario), *yardsticks, rounds=100)
     iteration, pair = link / blocks_of(scenario) / scenario.receiver.iterations, min(transforms) / FFT_BLOCKS
     report(
         f"{paper} link: transform pairs per iteration",

@@ -25,7 +25,7 @@ def test_ten_times_the_block(fastest, report, paper):
     link = LINKS[paper]
     longer = link | {"waveform": link["waveform"] | {"block": 10 * link["waveform"]["block"]}}
     scenarios = in_whole_batches(longer, 2), in_whole_batches(link, 2)
-    seconds = fastest(*(partial(phy.simulate, scenario) for scenario in scenarios), rounds=4)
+    seconds = fastest(*(partial(phy.simulate, scenario) for scenario in scenarios), rounds=25)
     long, short = (time / (s.stop.frames * s.info_bits) for time, s in zip(seconds, scenarios, strict=True))
     report(f"{paper} link: time per bit at 10 times the block", long / short, at_most=1.5)
 
