@@ -1,4 +1,5 @@
 # A permutation of its own for every frame.
+from libc.string cimport memcpy
 
 ctypedef fused element:
     uint8_t
@@ -14,6 +15,25 @@ cdef inline void move(
         target[k] = source[places[k]]
 
 
+cdef inline void move_two(
+    const float* source, const uint32_t* places, float* target, Py_ssize_t k, bint inverse
+) noexcept nogil:
+    """Memory accesses are the whole cost, so neighbours travel as the halves of one word."""
+    cdef uint64_t at, both
+    cdef uint32_t low, high
+    memcpy(&at, places + k, 8)
+    if inverse:
+        memcpy(&both, source + k, 8)
+        low, high = <uint32_t> both, both >> 32
+        memcpy(target + <uint32_t> at, &low, 4)
+        memcpy(target + (at >> 32), &high, 4)
+    else:
+        memcpy(&low, source + <uint32_t> at, 4)
+        memcpy(&high, source + (at >> 32), 4)
+        both = low | <uint64_t> high << 32
+        memcpy(target + k, &both, 8)
+
+
 cdef inline void permute(
     const element* source, const uint32_t* places, element* target, Py_ssize_t width, Py_ssize_t ahead,
     bint inverse,
@@ -22,8 +42,12 @@ cdef inline void permute(
     cdef Py_ssize_t line, k
     for line in range(width // 16):
         prefetch((<const element*> target if inverse else source) + ahead + 16 * line)
-        for k in range(16):
-            move(source, places, target, 16 * line + k, inverse)
+        if element is float:
+            for k in range(8):
+                move_two(source, places, target, 16 * line + 2 * k, inverse)
+        else:
+            for k in range(16):
+                move(source, places, target, 16 * line + k, inverse)
     for k in range(width - width % 16, width):
         move(source, places, target, k, inverse)
 
