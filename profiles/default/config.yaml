@@ -2,3 +2,5 @@
 scheduler: greedy
 # An interrupted job continues from its checkpoint.
 rerun-incomplete: true
+# A job's reason lists its inputs, which for the report fills pages.
+quiet: [reason]

@@ -7,3 +7,5 @@ latency-wait: 60
 retries: 2
 rerun-incomplete: true
 scheduler: greedy
+# A job's reason lists its inputs, which for the report fills pages.
+quiet: [reason]
