@@ -1,3 +1,4 @@
+import ctypes
 import os
 
 import pytest
@@ -18,3 +19,11 @@ def rng():
     import numpy as np
 
     return np.random.default_rng(1)
+
+
+@pytest.fixture
+def silence(capfd):
+    """Fails a test that prints. BLAS reports a bad argument only that way, through C's own buffer."""
+    yield
+    ctypes.CDLL(None).fflush(None)
+    assert capfd.readouterr() == ("", "")

@@ -28,6 +28,16 @@ def _carriers(size: int) -> Complex64:
     return phasors(-np.arange(size)[:, None] * np.arange(size), size)
 
 
+def _inverse_factor(v: np.ndarray) -> np.ndarray:
+    """W such that (I + V V^H)⁻¹ = I - W W^H: it is V R⁻¹, with R^H R = I + V^H V."""
+    if not v.size:  # one tap and equal variances; BLAS refuses an empty matrix
+        return v
+    herk, trsm = get_blas_funcs(("herk", "trsm"), (v,))
+    inner = herk(1.0, v, trans=2)
+    inner.flat[:: len(inner) + 1] += 1
+    return trsm(1.0, get_lapack_funcs("potrf", (v,))(inner, overwrite_a=True, clean=False)[0], v, side=1)
+
+
 def full_mmse(
     received: Complex64, gains: Complex64, soft: np.ndarray, noise: float, coloured: np.ndarray
 ) -> np.ndarray:
@@ -40,12 +50,7 @@ def full_mmse(
     isi = _carriers(size)[uncertain] * white_gains
     isi *= np.sqrt(np.maximum(variance[uncertain] - common, 0) / size)[:, None]
     v = np.concatenate([coloured.T * whiten, isi]).T  # whitened, X = I + V V^H
-
-    # X⁻¹ = I - W W^H, with W = V R⁻¹ and R^H R = I + V^H V.
-    herk, trsm = get_blas_funcs(("herk", "trsm"), (v,))
-    inner = herk(1.0, v, trans=2)
-    inner.flat[:: len(inner) + 1] += 1
-    w = trsm(1.0, get_lapack_funcs("potrf", (v,))(inner, overwrite_a=True, clean=False)[0], v, side=1).T
+    w = _inverse_factor(v).T
 
     residual = whiten * (received - gains * dft(soft))  # Eq. 10
     residual -= (w @ residual.conj()).conj() @ w

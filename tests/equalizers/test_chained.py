@@ -67,6 +67,7 @@ class Ring:
         return signals.llrs(by_frame, self.width).reshape(self.bits.shape)
 
 
+@pytest.mark.usefixtures("silence")
 @pytest.mark.parametrize("modulation", ["bpsk", "qpsk"])
 @pytest.mark.parametrize("link", LINKS, ids=str)
 @pytest.mark.parametrize("kind", RECEIVERS)

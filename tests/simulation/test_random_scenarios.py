@@ -116,6 +116,7 @@ def scenarios(draw, equalizer):
     }
 
 
+@pytest.mark.usefixtures("silence")
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("equalizer", [*PREFIXED, "chatue", "cp_compensation"])
 @settings(
