@@ -167,12 +167,18 @@ def label_axes(axes: Axes, x_label: str, y_label: str, title: str = "") -> None:
         axes.xaxis.set_major_locator(MaxNLocator(9, steps=[1, 2, 5, 10]))
 
 
+def _wrapped(label: str, width: int) -> str:
+    """Keeps "α = 0.5" on one line."""
+    tied = label.replace(" = ", "\xa0=\xa0")
+    return textwrap.fill(tied, width, break_on_hyphens=False).replace("\xa0=\xa0", " = ")
+
+
 def add_legend(axes: Axes, *groups: Sequence[Entry]) -> None:
     """Put a legend under the axes, where no data can be. Each group takes as many columns as fit."""
     letters = int(axes.bbox.width / axes.figure.dpi * 19)
     drop = 0.4  # inches
     for entries in filter(None, groups):
-        labels = [textwrap.fill(entry.label, letters - 7, break_on_hyphens=False) for entry in entries]
+        labels = [_wrapped(entry.label, letters - 7) for entry in entries]
         legend = Legend(
             axes,
             [entry.handle for entry in entries],
