@@ -1,6 +1,7 @@
 """The one EXIT routine: a scenario's equalizer and decoder curves, and a measured trajectory."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from phy.analysis.series import Series
 from phy.arrays import Float64
 from phy.equalizers.own import UsersEqualizer
 from phy.simulation import exit as exits
+from phy.simulation.batches import trials_per_batch
 from phy.simulation.scenario import Scenario
 
 CURVES = ("decoder", "equalizer", "lower", "upper", "projected_lower", "projected_upper", "trajectory")
@@ -18,6 +20,7 @@ _PRIORS = np.array([0, 0.15, 0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 0.95, 1])
 _QUICK_PRIORS = np.array([0, 0.5, 0.9, 1])
 _BATCHES, _QUICK_BATCHES = 8, 3
 _QUICK_FULL_FRAMES = 16  # in a batch with the full covariance: just enough to fill the SIMD lanes
+_FEWER_IF_FULL, _MORE_OF_THE_CONTROL = 8, 2  # times the trials of a usual batch
 # A trajectory has converged once it is within this many bits of where it stands after this many iterations.
 _CONVERGED, _LONG_RUN = 0.01, 12
 
@@ -48,31 +51,49 @@ def charts(
 
     A chart has those of `CURVES` that apply, and single numbers that are read off them: for each equalizer
     curve, the `_point` where it meets the decoder's and the `_meeting`, that point's x with its interval.
-    With `long_run` the trajectory is followed to its end, on more frames, for the `iterations_needed`.
+    With `long_run` the trajectory is followed to its end, in more batches, for the `iterations_needed`.
     """
     priors = _QUICK_PRIORS if quick else _PRIORS
     batches = batches or (_QUICK_BATCHES if quick else _BATCHES)
-    is_costly = quick and scenario.receiver.covariance == "full"
-    trials = -(-_QUICK_FULL_FRAMES // scenario.trial_frames) if is_costly else 0
+    few = _few_trials(scenario, quick)
     decoder = exits.decoder_transfer(scenario, DECODER_INPUTS, batches)
     for snr_db in scenario.sweep.points:
         chart = {"decoder": decoder_curve(decoder)}
+        common: dict[str, Any] = {"snr_db": snr_db, "batches": batches, "equalizer": equalizer}
         for name, (neighbours, projected) in _equalizer_curves(scenario).items():
             link = with_receiver(scenario, neighbours=neighbours)
-            measured = exits.equalizer_transfer(
-                link, snr_db, priors, batches, projected, trials, equalizer=equalizer
-            )
+            transfer = partial(exits.equalizer_transfer, priors=priors, projected=projected, **common)
+            measured = _controlled(transfer, link, few) if few and not quick else transfer(link, trials=few)
             chart |= _curve_and_meeting(name, priors, measured, decoder)
         shown = scenario.receiver.iterations
         if long_run:
             link = with_receiver(scenario, iterations=max(shown, _LONG_RUN))
             steps = exits.trajectory(
-                link, snr_db, batches if quick else 4 * batches, trials, equalizer=equalizer
+                link, snr_db, batches if quick else 4 * batches, few, equalizer=equalizer
             )
             chart["iterations_needed"] = _iterations_needed(steps, np.random.default_rng(scenario.seed))
         else:
-            steps = exits.trajectory(scenario, snr_db, batches, trials, equalizer=equalizer)
+            steps = exits.trajectory(scenario, trials=few * quick, **common)
         yield snr_db, chart | _staircase(steps[:, :shown], float(scenario.receiver.feedback == "perfect"))
+
+
+def _few_trials(scenario: Scenario, quick: bool) -> int:
+    """In a batch with the full covariance, which is costly. For any other, 0: the usual number."""
+    if scenario.receiver.covariance != "full":
+        return 0
+    if quick:
+        return -(-_QUICK_FULL_FRAMES // scenario.trial_frames)
+    return -(-trials_per_batch(scenario) // _FEWER_IF_FULL)
+
+
+def _controlled(transfer: Callable[..., Float64], link: Scenario, trials: int) -> Float64:
+    """The full covariance's curve, with the diagonal one's as a control variate.
+
+    The two differ much alike on any frame. So their difference on a few trials, plus the diagonal's own curve
+    on many, has the full covariance's mean and little more than the variance of the many.
+    """
+    control, many = with_receiver(link, covariance="diagonal"), _MORE_OF_THE_CONTROL * trials_per_batch(link)
+    return transfer(link, trials=trials) - transfer(control, trials=trials) + transfer(control, trials=many)
 
 
 def _equalizer_curves(scenario: Scenario) -> dict[str, tuple[str, bool]]:

@@ -1,8 +1,11 @@
 """BCJR decoding (Bahl, Cocke, Jelinek and Raviv) of rows of LLRs: puncturing, and the choice of kernel."""
 
+from functools import partial
+
 import numpy as np
 
 from phy.arrays import Bits, Float32, rows
+from phy.coding.segments import decode_in_segments, segments_for
 from phy.coding.trellis import Trellis
 from phy.errors import InputError
 from phy.kernels import native
@@ -30,9 +33,12 @@ def decode(trellis: Trellis, llr: np.ndarray, odds: bool = False) -> tuple[np.nd
         kept = trellis.kept(count)
         sent, llr = llr, np.zeros((len(llr), len(kept)), llr.dtype)
         llr[:, kept] = sent
-    info, extrinsic = (
-        _fast(trellis, llr, count, odds) if llr.dtype == np.float32 else _exact(trellis, llr, count)
-    )
+    if llr.dtype != np.float32:
+        info, extrinsic = _exact(trellis, llr, count)
+    elif (segments := segments_for(trellis, len(llr), count + trellis.memory)) > 1:
+        info, extrinsic = decode_in_segments(trellis, llr, segments, partial(_fast, trellis, odds=odds))
+    else:
+        info, extrinsic = _fast(trellis, llr, count, odds)
     return info, extrinsic.compress(kept, axis=1) if trellis.is_punctured else extrinsic
 
 

@@ -10,7 +10,7 @@ stands in, as it does for the ISI.
 
 from typing import Any
 
-from phy.arrays import Complex64, Float32, Selection
+from phy.arrays import Complex64, Float32, Indices, Selection
 from phy.equalizers.interference import Beliefs, Ibi
 from phy.equalizers.unprefixed import UnprefixedReceiver
 
@@ -26,6 +26,9 @@ class Chatue(UnprefixedReceiver):
 
     def _prepare(self) -> None:
         self._ibi = Ibi(self._stream, ends=2)
+
+    def _forget(self, frames: Indices) -> None:
+        self._ibi = self._ibi.without(frames)
 
     def _learn(self, frames: Selection, posterior: Beliefs) -> None:
         self._ibi.learn(frames, posterior)  # Eqs. 8 and 9

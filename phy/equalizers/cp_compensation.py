@@ -1,6 +1,6 @@
 """CP compensation: our stand-in for reference 10 of Zhou, Anwar and Matsumoto, which they do not describe."""
 
-from phy.arrays import Complex64, Float32, Selection
+from phy.arrays import Complex64, Float32, Indices, Selection
 from phy.equalizers.interference import Beliefs, Ibi
 from phy.equalizers.unprefixed import UnprefixedReceiver
 
@@ -13,6 +13,9 @@ class CpCompensation(UnprefixedReceiver):
 
     def _prepare(self) -> None:
         self._tails, self._own = Ibi(self._stream, ends=1), Ibi(self._stream, ends=1)
+
+    def _forget(self, frames: Indices) -> None:
+        self._tails, self._own = self._tails.without(frames), self._own.without(frames)
 
     def feed_back(self, frames: Selection, odds: Float32, llr: Float32) -> None:
         super().feed_back(frames, odds, llr)

@@ -1,9 +1,13 @@
 """What the decoder last fed back to an equalizer."""
 
+from copy import copy
+from typing import Self
+
 import numpy as np
 
 from phy.arrays import Complex64, Float32, Selection, rows, updated
 from phy.equalizers.block import Block, Evidence
+from phy.equalizers.pseudo_variance import LEAST_REAL_SHARE
 from phy.kernels import native
 from phy.waveform.constellation import Constellation
 from phy.waveform.fourier import dft, plan_by_row
@@ -31,6 +35,12 @@ class Feedback:
         # Beyond QPSK, what a symbol says of one bit depends on the odds of its others.
         by_bit = (*shape[:-1], shape[-1] * constellation.bits)
         self._odds = None if constellation.is_binary else np.broadcast_to(np.float32(1), by_bit)
+
+    def copy(self) -> Self:
+        other = copy(self)
+        other.symbols, other.variance = self.symbols.copy(), self.variance.copy()
+        other._odds = None if self._odds is None else self._odds.copy()
+        return other
 
     def update(self, frames: Selection, odds: Float32, llr: Float32) -> None:
         odds, self.is_blank = odds.reshape(len(odds), *self.variance.shape[1:], -1), False
@@ -88,14 +98,15 @@ class Feedback:
 
         `added` may be samples (these frames, blocks, n) and each user's `ScFdma.turns`, to be despread.
         """
-        if self._is_improper or not (plan := plan_by_row(gains.shape[-1])):
+        if (self._is_improper and name != "sc_mmse") or not (plan := plan_by_row(gains.shape[-1])):
             return None
         soft = None if self.is_blank else rows(self.symbols).view(np.float32)
         chosen, constellation = self._rows[frames].ravel(), self._constellation
         noises = np.full(len(chosen), np.ravel(noise), np.float32)
         factor = 4 * constellation.amplitude if constellation.is_binary else 1  # see Constellation.llrs
         blocks = rows(received), rows(gains), soft, chosen, noises, self.variance.ravel()
-        output, precision = native.filter_pass(name, plan, *blocks, not self._is_real, factor, *added)
+        outputs = not self._is_real, factor, LEAST_REAL_SHARE * self._is_improper
+        output, precision = native.filter_pass(name, plan, *blocks, *outputs, *added)
         if constellation.is_binary:
             return self._by_codeword(output.view(np.float32))
         return self.llrs(frames, Evidence(output, precision))

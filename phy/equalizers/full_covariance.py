@@ -16,7 +16,7 @@ more slowly. Above 60 dB the receiver assumes 60 dB.
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from phy.arrays import Complex64, Float32, Selection, power, rows
+from phy.arrays import Complex64, Float32, Indices, Selection, power, rows
 from phy.equalizers import woodbury
 from phy.equalizers.block import Block, Evidence, mean
 from phy.equalizers.chatue import Chatue
@@ -106,6 +106,11 @@ class FullChatue(Chatue):
         self._ring = size if waveform.is_distributed else waveform.block
         ramps = phasors(waveform.bins[:, :1] * np.arange(stream.reach), waveform.block)
         self._onto_bins = users * ramps[:, :, None].conj() * ramps[:, None]
+
+    def _forget(self, frames: Indices) -> None:
+        super()._forget(frames)
+        self._variances, self._posterior_variances = self._variances.copy(), self._posterior_variances.copy()
+        self._posterior_variances[frames] = 1
 
     def feed_back(self, frames: Selection, odds: Float32, llr: Float32) -> None:
         super().feed_back(frames, odds, llr)

@@ -3,11 +3,12 @@
 IBI is not circulant, so it leaks from each user onto every user's bins.
 """
 
-from typing import NamedTuple
+from copy import copy
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from phy.arrays import Complex64, Float32, Selection, rows
+from phy.arrays import Complex64, Float32, Indices, Selection, rows
 from phy.kernels import native
 from phy.waveform import stream
 from phy.waveform.fourier import phasors
@@ -83,6 +84,14 @@ class Ibi:
             self._factors = [correlations(waveform, taps, is_tail) for is_tail in (True, False)[:ends]]
             for end, (sums, weights) in enumerate(self._factors):
                 self.power[end] = _on_victims(sums.sum(axis=2), weights)
+        self._unknown_power = self.power.copy()
+
+    def without(self, frames: Indices) -> Self:
+        """A copy in which nothing is known of these frames."""
+        other = copy(self)
+        other.replica, other.power = self.replica.copy(), self.power.copy()
+        other.replica[:, frames], other.power[:, frames] = 0, self._unknown_power[:, frames]
+        return other
 
     def learn(self, frames: Selection, beliefs: Beliefs) -> None:
         variances = beliefs.variances if self._by_symbol else None

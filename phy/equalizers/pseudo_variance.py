@@ -12,7 +12,7 @@ from phy.equalizers.block import Block, Evidence, mean
 from phy.kernels import native
 
 # Where the error is all imaginary, rounding decides what is left of 1 + share.
-_LEAST_REAL_SHARE = 1e-3
+LEAST_REAL_SHARE = 1e-3
 
 
 def after_mmse(evidence: Evidence, block: Block, variance: Float32 | None = None) -> Evidence:
@@ -30,5 +30,5 @@ def pseudo_power(response: np.ndarray) -> np.ndarray:
 
 def discounted(evidence: Evidence, share: np.ndarray) -> Evidence:
     """`share` is Re E[ν²] / E|ν|² for each row. Works in place."""
-    trust = 1 / np.clip(1 + share, _LEAST_REAL_SHARE, 2).astype(np.float32)
+    trust = 1 / np.clip(1 + share, LEAST_REAL_SHARE, 2).astype(np.float32)
     return Evidence(np.multiply(evidence.matched, trust, out=evidence.matched), evidence.precision * trust)

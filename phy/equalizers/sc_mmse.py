@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from phy.arrays import Float32, rows
 from phy.equalizers.block import Block, Evidence
 from phy.equalizers.pseudo_variance import after_mmse
 from phy.kernels import native
@@ -16,3 +17,8 @@ def output_snr(gains_power: np.ndarray, noise: np.ndarray | float, variance: flo
     """Υ = μ / (1 - μ) of Eq. 20 from |Θ|², at the feedback variance Δ: 1 at the start point, 0 at the end."""
     inverse = 1 / (gains_power * variance + noise)
     return np.vecdot(gains_power, inverse) / (np.squeeze(noise) * inverse.sum(axis=-1))
+
+
+def output_snrs(gains_power: Float32, noise: float, variances: np.ndarray) -> Float32:
+    """(variances, rows): `output_snr` at each of several variances, in one pass over the rows."""
+    return native.output_snrs(rows(gains_power, np.float32), noise, variances.astype(np.float32))

@@ -1,10 +1,12 @@
 """What the receivers for a stream with no prefix have in common."""
 
 from abc import ABC, abstractmethod
+from copy import copy
+from typing import Self
 
 import numpy as np
 
-from phy.arrays import ALL, Complex64, Float32, Selection
+from phy.arrays import ALL, Complex64, Float32, Indices, Selection
 from phy.equalizers.feedback import Feedback
 from phy.equalizers.interference import Beliefs, is_by_symbol, symbols_at_ends
 from phy.equalizers.sc_mmse import sc_mmse
@@ -25,9 +27,15 @@ class UnprefixedReceiver(ABC):
         self._stream, self._constellation, self._pinned = stream, constellation, pinned
         self._feedback = Feedback(constellation, stream.gains.shape, calibrated=calibrated)
         self._prepare()
-        if pinned is not None:
-            nothing = np.zeros((*stream.gains.shape[:2], pinned.shape[-1]), np.float32)
-            self._tell_neighbours(ALL, nothing + 1, nothing)
+        self._pin(ALL)
+
+    def without(self, frames: Indices) -> Self:
+        """A copy that has been told nothing of these frames."""
+        other = copy(self)
+        other._feedback = self._feedback.copy()
+        other._forget(frames)
+        other._pin(frames)
+        return other
 
     def equalize(self, frames: Selection) -> Float32:
         repair, noise = self._cyclic(frames)
@@ -36,6 +44,12 @@ class UnprefixedReceiver(ABC):
     def feed_back(self, frames: Selection, odds: Float32, llr: Float32) -> None:
         self._feedback.update(frames, odds, llr)
         self._tell_neighbours(frames, odds, llr)
+
+    def _pin(self, frames: Selection) -> None:
+        if self._pinned is not None:
+            count, _, bits = self._pinned[frames].shape
+            nothing = np.zeros((count, self._stream.waveform.users, bits), np.float32)
+            self._tell_neighbours(frames, nothing + 1, nothing)
 
     def _tell_neighbours(self, frames: Selection, odds: Float32, llr: Float32) -> None:
         if self._pinned is not None:
@@ -68,6 +82,10 @@ class UnprefixedReceiver(ABC):
     @abstractmethod
     def _prepare(self) -> None:
         """Sets up the state before any decoding."""
+
+    @abstractmethod
+    def _forget(self, frames: Indices) -> None:
+        """Replaces that state by a copy, in which these frames are as they were before any decoding."""
 
     @abstractmethod
     def _learn(self, frames: Selection, posterior: Beliefs) -> None:

@@ -33,8 +33,8 @@ def main(
         write_csv(simulate(curve, int(workers), store=Path(checkpoints)), Path(output))
         return
     trials = min(int(most_trials), trials_per_batch(curve)) or trials_per_batch(curve)
-    with batch_source(curve, int(workers), trials=trials) as source:
-        # Batches of another size hold other random numbers, so they are stored apart.
+    with batch_source(curve, int(workers), trials=trials, moves_window=True) as source:
+        # These batches count other frames than `simulate`'s or those of another size, so they are kept apart.
         points = sample(curve, wanted, source, Path(checkpoints, str(trials)))
     TrialGroups.of(curve, points).write(Path(output))
     rows = (

@@ -66,7 +66,7 @@ cdef inline void multiply_by_conjugate(
 def filter_pass(
     str name, FftByRow fft not None, const float complex[:, ::1] received, const float complex[:, ::1] gains,
     const float[:, ::1] soft, const Py_ssize_t[::1] rows, const float[::1] noise, const float[::1] variance,
-    bint is_complex, float factor, const float complex[:, :, ::1] added=None,
+    bint is_complex, float factor, float least_real_share, const float complex[:, :, ::1] added=None,
     const float complex[:, ::1] turns=None,
 ):
     """`filter_bins` with the DFTs around it, on the chosen rows, each of which stays in the cache throughout.
@@ -74,6 +74,7 @@ def filter_pass(
     `soft` holds the symbols in time, as real numbers or pairs, or is None for zeros. `noise` has only the
     chosen rows. The output in time is multiplied by `factor`. Samples (chosen frames, blocks, n) may be
     `added`: each user's row gets the DFT of their product with its conjugate `turns` (users, n), over √users.
+    With a `least_real_share` above zero, the MMSE filter's evidence is discounted for its pseudo-variance.
     """
     cdef Py_ssize_t i, k, row, count = rows.shape[0], size = fft.along.size * LANES
     cdef Py_ssize_t users = 1, blocks = 1, length = 0
@@ -89,12 +90,13 @@ def filter_pass(
     result = matrix(count, size, "F" if is_complex else "f"), np.empty((count, 1), "f")
     cdef float[:, ::1] matched = result[0].view(np.float32), precision = result[1]
     cdef BinFilter chosen = BinFilter(name, size)
-    cdef Scratch space = Scratch(2 * fft.along.room), spectra = Scratch(6 * fft.along.size)
+    cdef Scratch space = Scratch(2 * fft.along.room), spectra = Scratch(9 * fft.along.size)
     cdef Cvec* x = <Cvec*> space.start
     cdef float* total = <float*> spectra.start
     cdef Bins bins = Bins(total, NULL, total + 2 * size, total + 4 * size)
     cdef const float* samples
-    cdef float scale = size ** -0.5, share = users ** -0.5
+    cdef vec* for_share = spectra.start + 6 * fft.along.size
+    cdef float trust = 1, scale = size ** -0.5, share = users ** -0.5
     cdef unsigned flags
     memset(x, 0, fft.along.room * sizeof(Cvec))
     memset(total, 0, 4 * size * sizeof(float))
@@ -116,8 +118,11 @@ def filter_pass(
                 for k in range(2 * size):
                     total[k] += samples[k]
             bins.received = <const float*> total if length else samples
-            precision[i, 0] = chosen.apply(bins, noise[i], variance[row], 0)
-            fft.begin(bins.output, size, True, True, scale * factor, x)
+            if least_real_share > 0:
+                trust = 1 + pseudo_share_of(bins.gains, size, variance[row] / noise[i], for_share)
+                trust = 1 / min(max(trust, least_real_share), <float> 2)
+            precision[i, 0] = trust * chosen.apply(bins, noise[i], variance[row], 0)
+            fft.begin(bins.output, size, True, True, scale * factor * trust, x)
             samples = <const float*> &gains[rows[min(i + 1, count - 1)], 0]
             fft.finish(x, True, &matched[i, 0], size, is_complex, samples)
         restore_flags(flags)

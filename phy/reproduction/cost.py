@@ -9,6 +9,7 @@ from math import ceil
 from phy.reproduction.sampling.goals import PrecisionGoal
 from phy.simulation.scenario import Scenario
 from phy.simulation.sections import Stop
+from phy.simulation.windows import window_shifts
 
 # Nanoseconds for each symbol. Only their proportions matter much.
 _TRANSMISSION = 60
@@ -52,7 +53,9 @@ def frames_for(curve: Scenario, seconds: float, *, quick: bool) -> int:
 
 def quick_trials(curve: Scenario) -> int:
     """How many trials a quick run can afford in one batch, of which every sampled point needs one."""
-    frames = curve.waveform.users * (1 if curve.receiver.window else curve.trial_frames)
+    frames = curve.waveform.users * (
+        len(window_shifts(curve)) if curve.receiver.window else curve.trial_frames
+    )
     return max(round(_QUICK_SECONDS_A_BATCH / frames / _seconds_a_frame(curve)), _QUICK_LEAST_TRIALS)
 
 

@@ -11,7 +11,8 @@ from phy.equalizers.own import UsersEqualizer
 from phy.kernels import native
 from phy.simulation.link import Link
 from phy.simulation.scenario import Scenario
-from phy.simulation.turbo import iterate
+from phy.simulation.turbo import Iteration, iterate, iterate_windows
+from phy.simulation.windows import window_shifts
 
 # Enough to hide Python's overhead and to fill the decoder's lanes; a few megabytes of arrays.
 _BATCH_SYMBOLS = 2**17
@@ -53,7 +54,16 @@ def trials_per_batch(scenario: Scenario) -> int:
 class SnrPoint:
     """One SNR point of a scenario, ready to run any of its batches."""
 
-    def __init__(self, scenario: Scenario, snr_db: float, equalizer: UsersEqualizer | None = None) -> None:
+    def __init__(
+        self,
+        scenario: Scenario,
+        snr_db: float,
+        equalizer: UsersEqualizer | None = None,
+        *,
+        moves_window: bool = False,
+    ) -> None:
+        """With `moves_window`, a ring of frames serves several windows, and so has several counted frames."""
+        self._shifts = window_shifts(scenario) if moves_window else range(1)
         self._scenario, self._noise = scenario, scenario.noise(snr_db)
         self._entropy = _entropy(scenario, snr_db)
         self._link = link = Link(scenario, equalizer)
@@ -78,12 +88,23 @@ class SnrPoint:
             self._sampler.draw(rng, self.trials) if self._sampler else (None, np.ones(self.trials))
         )
         batch, truth = self._link.transmit(rng, self.trials, self._noise, taps)
-        errors = np.zeros((settings.iterations, *truth.bits.shape[:2]), np.int32)
-        latest, bits = errors[0].copy(), rows(truth.bits)  # a frame at rest keeps its count
-        codewords = np.arange(latest.size).reshape(latest.shape)
-        for done, step in enumerate(iterate(batch, settings.iterations, settings.early_stop)):
-            chosen = codewords[step.frames].ravel()
-            latest.put(chosen, native.count_errors(rows(step.info), bits, chosen))
-            errors[done:] = latest
-        by_trial = errors.reshape(settings.iterations, self.trials, len(batch.counted), -1)
-        return Batch(by_trial[:, :, batch.counted], weights)
+        errors, bits = np.zeros((settings.iterations, *truth.bits.shape[:2]), np.int32), rows(truth.bits)
+        codewords, shifts = np.arange(len(bits)).reshape(errors.shape[1:]), self._shifts
+
+        def count(step: Iteration) -> np.ndarray:
+            chosen = codewords[step.frames]
+            return native.count_errors(rows(step.info), bits, chosen.ravel()).reshape(chosen.shape)
+
+        # A frame at rest keeps its count.
+        if len(shifts) == 1:
+            for done, step in enumerate(iterate(batch, settings.iterations, settings.early_stop)):
+                errors[done:, step.frames] = count(step)
+        else:
+            for done, step, counted in iterate_windows(
+                batch, shifts, settings.iterations, settings.early_stop
+            ):
+                frames = np.arange(len(codewords))[step.frames]
+                is_counted = counted.take(frames, mode="wrap")
+                errors[done:, frames[is_counted]] = count(step)[is_counted]
+        places = (batch.counted.nonzero()[0][:, None] + shifts).ravel() % len(batch.counted)
+        return Batch(errors.reshape(len(errors), self.trials, len(batch.counted), -1)[:, :, places], weights)

@@ -4,20 +4,23 @@ Each function returns independent measurements along its first axis, from which 
 measurement takes a batch of the Monte Carlo driver, or else `trials` trials.
 """
 
+import math
 from collections.abc import Callable
+from itertools import product
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from phy.arrays import Bits, Float32, Float64
 from phy.channel.noise import complex_gaussian
-from phy.coding.bcjr import certain, to_odds
+from phy.coding.bcjr import CERTAIN_LLR, to_odds
 from phy.equalizers.own import UsersEqualizer
+from phy.kernels import native
 from phy.simulation.batches import generator, trials_per_batch
 from phy.simulation.link import Link
 from phy.simulation.pool import on_workers
 from phy.simulation.scenario import Scenario
-from phy.simulation.turbo import iterate
+from phy.simulation.turbo import answers, iterate
 
 Measure = Callable[[Float32, Bits], float]  # the information that LLRs hold on their bits
 
@@ -44,17 +47,27 @@ def soft_variance(information: ArrayLike) -> Float64:
 
 def gaussian_llrs(rng: np.random.Generator, bits: Bits, information: float) -> Float32:
     """Gaussian LLRs that hold this much information on each bit."""
+    return _llrs(_normal(rng, bits.shape), _signs(bits), information)
+
+
+def _normal(rng: np.random.Generator, shape: tuple[int, ...]) -> Float32:
+    return np.ascontiguousarray(complex_gaussian(rng, shape, 2).real)
+
+
+def _llrs(noise: Float32, signs: Float32, information: float) -> Float32:
     if information >= 1:
-        return certain(bits)
-    sigma = float(np.interp(information, _INFORMATION, _SIGMAS))
-    return complex_gaussian(rng, bits.shape, 2 * sigma**2).real + np.float32(sigma**2 / 2) * _signs(bits)
+        return signs * np.float32(CERTAIN_LLR)
+    sigma = np.float32(np.interp(information, _INFORMATION, _SIGMAS))
+    llr = signs * (sigma / 2)
+    llr += noise
+    llr *= sigma
+    return llr
 
 
 def mutual_information(llr: Float32, bits: Bits) -> float:
-    """1 - E log2(1 + exp(-sL)): exact for calibrated LLRs, and never flattering to others."""
-    against = -llr * _signs(bits)
-    nats = np.maximum(against, 0) + np.log(1 + np.exp(-np.minimum(np.abs(against), 20)))  # logaddexp, in SIMD
-    return float(1 - nats.mean(dtype=float) / np.log(2))
+    """1 - E log2(1 + exp(-sL)), with s = +1 for a 0: exact for calibrated LLRs, and never flattering."""
+    llr, bits = np.broadcast_arrays(np.asarray(llr, np.float32), np.asarray(bits, np.uint8))
+    return 1 - native.lost_information(llr.ravel(), bits.ravel()) / llr.size / math.log(2)
 
 
 def _signs(bits: Bits) -> Float32:
@@ -70,8 +83,13 @@ def decoder_transfer(
     for batch in range(batches):
         rng = generator(scenario, 0, batch, _DECODER)
         sent, truth = link.transmit(rng, trials_per_batch(scenario), noise=1)
-        for at, prior in enumerate(priors):
-            _, odds = sent.code.decode(gaussian_llrs(rng, truth.coded, prior), slice(None))
+        # Each point starts elsewhere in the same noise, which is as good as new noise and costs nothing.
+        signs, noise = _signs(truth.coded), _normal(rng, (2 * truth.coded.size,))
+        for at, (prior, start) in enumerate(
+            zip(priors, rng.integers(signs.size, size=len(priors)), strict=True)
+        ):
+            llr = _llrs(noise[start : start + signs.size].reshape(signs.shape), signs, prior)
+            _, odds = sent.code.decode(llr, slice(None))
             output[batch, at] = measure(np.log(odds), truth.coded)
     return output
 
@@ -100,18 +118,24 @@ def equalizer_transfer(
         others_iterate = link.accumulator is not None and scenario.receiver.neighbours != "unknown"
     trials, noise = trials or trials_per_batch(scenario), scenario.noise(snr_db)
     passes = max(scenario.receiver.iterations, 2) if others_iterate else 2
+    shares_first_pass = passes == 2 and not scenario.receiver.estimator
 
-    def measured(batch: int, at: int) -> float:
+    def measured(batch: int, some: Float64) -> list[float]:
         link = Link(scenario, equalizer)  # a worker makes its own: one cannot be pickled
         rng = generator(scenario, snr_db, batch, _EQUALIZER)  # the same channels all along a curve
         sent, truth = link.transmit(rng, trials, noise, pinned_users=1 if projected else None)
-        held = to_odds(gaussian_llrs(rng, truth.coded[:, 0], priors[at]))
+        bits, counted = truth.coded[:, 0], sent.in_every_trial(sent.counted)
+        normal, signs = _normal(rng, bits.shape), _signs(bits)
+        feedbacks = (to_odds(_llrs(normal, signs, prior)) for prior in some)
+        if shares_first_pass:
+            return [measure(llr, bits[counted]) for llr in answers(sent, feedbacks)]
+        (held,) = feedbacks
         for step in iterate(sent, passes, early_stop=False):
             step.odds[:, 0] = held[step.frames]
-        counted = np.resize(sent.counted, len(held))
-        return measure(step.prior[counted[step.frames], 0], truth.coded[counted, 0])
+        return [measure(step.prior[counted[step.frames], 0], bits[counted])]
 
-    return np.reshape(on_workers(measured, np.ndindex(batches, len(priors))), (batches, len(priors)))
+    calls = product(range(batches), [priors] if shares_first_pass else priors[:, None])
+    return np.reshape(on_workers(measured, calls), (batches, len(priors)))
 
 
 def trajectory(
@@ -129,7 +153,7 @@ def trajectory(
         output = np.empty((scenario.receiver.iterations, 2))
         rng = generator(scenario, snr_db, batch, _TRAJECTORY)
         sent, truth = link.transmit(rng, trials or trials_per_batch(scenario), scenario.noise(snr_db))
-        counted = np.resize(sent.counted, len(truth.coded))
+        counted = sent.in_every_trial(sent.counted)
         for at, step in enumerate(iterate(sent, scenario.receiver.iterations, early_stop=False)):
             llrs = step.prior, np.log(step.odds)
             output[at] = [measure(x[counted[step.frames], 0], truth.coded[counted, 0]) for x in llrs]

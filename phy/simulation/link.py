@@ -1,6 +1,7 @@
 """A scenario's transmitter and receiver, joined for the turbo loop."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from phy.coding.accumulator import DopedAccumulator
 from phy.coding.interleaved import InterleavedCode
 from phy.equalizers.block import Receiver
 from phy.equalizers.own import UsersEqualizer
+from phy.equalizers.unprefixed import UnprefixedReceiver
 from phy.simulation.channels import make_channel, make_waveform
 from phy.simulation.receivers import ReceiverFactory
 from phy.simulation.scenario import Scenario
@@ -29,6 +31,30 @@ class Transmission:
     decoded: Mask  # (frames of a trial,) those that the receiver works on
     counted: Mask  # (frames of a trial,) those whose errors count
     is_calibrated: bool = True  # whether even the receiver's largest LLRs can be taken at their word
+
+    def in_every_trial(self, places: np.ndarray) -> np.ndarray:
+        """A value for each frame of the batch, from those for the frames of a trial."""
+        return places[None].repeat(len(self.rings.past) // len(places), axis=0).ravel()
+
+    def within(self, reach: int) -> Mask | None:
+        """The frames so near to one that counts; None if all that are decoded are."""
+        places = _within(self.decoded.tobytes(), self.counted.tobytes(), reach)
+        return None if places is None else self.in_every_trial(places)
+
+    def shifted(self, shift: int) -> "Transmission":
+        """With the window moved round each ring, and a receiver told nothing of the frame outside it."""
+        assert isinstance(self.receiver, UnprefixedReceiver)
+        places = np.arange(len(self.counted)) - shift
+        decoded, counted = self.decoded[places], self.counted[places]
+        receiver = self.receiver.without(self.in_every_trial(~decoded).nonzero()[0])
+        return replace(self, receiver=receiver, decoded=decoded, counted=counted)
+
+
+@lru_cache(1024)
+def _within(decoded: bytes, counted: bytes, reach: int) -> Mask | None:
+    apart = abs(np.arange(len(counted))[:, None] - np.frombuffer(counted, bool).nonzero()[0])
+    near = np.minimum(apart, len(counted) - apart).min(axis=1) <= reach
+    return None if near[np.frombuffer(decoded, bool)].all() else near
 
 
 class Link(Transmitter):

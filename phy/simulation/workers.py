@@ -25,9 +25,13 @@ def keep_freed_memory() -> None:
 
 @contextmanager
 def batch_source(
-    scenario: Scenario, jobs: int, equalizer: UsersEqualizer | None = None, trials: int | None = None
+    scenario: Scenario,
+    jobs: int,
+    equalizer: UsersEqualizer | None = None,
+    trials: int | None = None,
+    moves_window: bool = False,
 ) -> Iterator[BatchSource]:
-    """`trials` replaces the usual size of a batch, and so changes the random numbers."""
+    """`trials` replaces the usual size of a batch, and so changes the random numbers. See `SnrPoint`."""
     ready: dict[float, SnrPoint] = {}  # each worker fills its own
 
     def run(snr_db: float, index: int) -> Batch:
@@ -35,7 +39,7 @@ def batch_source(
             if len(ready) == _POINTS_KEPT:
                 del ready[next(iter(ready))]
             keep_freed_memory()
-            ready[snr_db] = point = SnrPoint(scenario, snr_db, equalizer)
+            ready[snr_db] = point = SnrPoint(scenario, snr_db, equalizer, moves_window=moves_window)
             point.trials = trials or point.trials
         return ready[snr_db].run(index)
 

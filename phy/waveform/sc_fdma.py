@@ -23,11 +23,8 @@ class ScFdma:
         every = np.arange(block)
         # D as indices: bins[user, κ] is where the user's bin κ goes.
         self.bins: Indices = every.reshape(-1, users).T if self.is_distributed else every.reshape(users, -1)
-        self.probes, self.spreading, self.turns = (
-            cache(self._probes),
-            cache(self._spreading),
-            cache(self._turns),
-        )
+        self.probes, self.spreading = cache(self._probes), cache(self._spreading)
+        self.to_ends, self.turns = cache(self._to_ends), cache(self._turns)
 
     def gains(self, taps: Complex64, noise: float = 0) -> Complex64:
         """Φ of Eq. 13: each user's channel on its own bins. The transmitter does not adapt to the noise."""
@@ -83,6 +80,10 @@ class ScFdma:
         carriers = phasors(self.bins[:, :, None] * np.arange(first, first + count), self.block)
         return (np.fft.fft(carriers, axis=1) / np.sqrt(self.block * self.symbols)).astype(np.complex64)
 
+    def _to_ends(self, count: int, ends: int) -> Complex64:
+        """`spreading` onto the last `count` samples of a block, after that onto the first if `ends` is 2."""
+        return np.concatenate([self.spreading(first, count) for first in (0, self.block - count)[-ends:]], -1)
+
     def _turns(self, count: int) -> Complex64:
         """(users, count): a comb of bins repeats a user's symbols, over √users, under this phase ramp."""
         return phasors(np.arange(self.users)[:, None] * np.arange(count), self.block)
@@ -91,5 +92,9 @@ class ScFdma:
 def by_user(values: np.ndarray, matrices: np.ndarray) -> np.ndarray:
     """(frames, users, blocks, a) times one (a, b) matrix for each user."""
     frames, users, blocks, _ = values.shape
-    product = values.swapaxes(0, 1).reshape(users, frames * blocks, -1) @ matrices
+    values = values.swapaxes(0, 1).reshape(users, frames * blocks, -1)
+    if values.dtype == np.float32 and matrices.dtype == np.complex64:  # half the products of complex values
+        product = (values @ np.ascontiguousarray(matrices).view(np.float32)).view(np.complex64)
+    else:
+        product = values @ matrices
     return np.ascontiguousarray(product.reshape(users, frames, blocks, -1).swapaxes(0, 1))

@@ -67,9 +67,7 @@ def ibi(
         return np.zeros((*shape, 0), np.complex64), np.zeros(shape, np.float32)
     if waveform.is_distributed:
         return _ends(taps, frames, symbols, waveform.turns(reach + 1), ends, variances)
-    firsts = (0, waveform.block - reach)[-ends:]
-    spreading = np.concatenate([waveform.spreading(first, reach) for first in firsts], axis=-1)
-    return _ends(taps, frames, by_user(symbols, spreading), None, ends)
+    return _ends(taps, frames, by_user(symbols, waveform.to_ends(reach, ends)), None, ends)
 
 
 def _ends(

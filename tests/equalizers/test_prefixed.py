@@ -14,7 +14,7 @@ from phy.equalizers.fddf import fddf_hard, fddf_soft
 from phy.equalizers.feedback import Feedback
 from phy.equalizers.mmse_le import mmse_le
 from phy.equalizers.prefixed import PacketReceiver, PrefixedReceiver
-from phy.equalizers.sc_mmse import output_snr, sc_mmse
+from phy.equalizers.sc_mmse import output_snr, output_snrs, sc_mmse
 from phy.equalizers.tddf import tddf_soft
 from phy.reference import estimator, fddf
 from phy.reference.matrices import circulant
@@ -198,6 +198,13 @@ def test_the_output_snr_is_that_of_the_dense_filter(rho, rng):
     h = np.fft.fft(taps, 16)
     gain, variance = definitions.true_moments(fddf.soft_filters(h, 0.3, rho), taps, 0.3, rho, rho)
     assert output_snr(np.abs(h) ** 2, 0.3, 1 - rho) == pytest.approx(gain**2 / variance)
+
+
+@pytest.mark.parametrize("bins", [1, 21, 256])
+def test_the_output_snrs_in_one_pass_are_those_of_numpy(bins, rng):
+    powers, variances = rng.exponential(size=(5, bins)), np.array([0, 0.3, 1])
+    expected = [output_snr(powers, 0.2, variance) for variance in variances]
+    np.testing.assert_allclose(output_snrs(powers, 0.2, variances), expected, rtol=1e-5)
 
 
 @MODULATIONS

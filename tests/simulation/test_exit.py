@@ -2,6 +2,9 @@ import numpy as np
 import pytest
 from scipy import integrate, stats
 
+from phy.analysis.estimates import mean_information
+from phy.analysis.exit_chart import _controlled, with_receiver
+from phy.simulation import batches
 from phy.simulation import exit as charts
 from tests.simulation.scenarios import AWGN, UNPREFIXED, keys, scenario
 
@@ -29,6 +32,56 @@ def test_gaussian_llrs_hold_the_information_asked_for(information):
     bits = rng.integers(2, size=(4, 50_000), dtype=np.uint8)
     llr = charts.gaussian_llrs(rng, bits, information)
     assert charts.mutual_information(llr, bits) == pytest.approx(information, abs=0.007)
+
+
+@pytest.mark.parametrize("size", [1, 37, 5000])
+def test_the_information_is_that_of_its_formula(size, rng):
+    bits, llr = (
+        rng.integers(2, size=size, dtype=np.uint8),
+        rng.standard_normal(size) * rng.choice([1, 40], size),
+    )
+    expected = 1 - np.logaddexp(0, llr * (2.0 * bits - 1)).mean() / np.log(2)
+    assert charts.mutual_information(llr, bits) == pytest.approx(expected, abs=1e-5, rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        keys(modulation="16qam"),
+        keys(receiver={"equalizer": "fddf_hard"}),
+        keys(receiver={"equalizer": "mmse_le"}),
+        keys(receiver={"equalizer": "map"}),
+        keys(code={"doping": 4}),
+        keys(UNPREFIXED, receiver={"window": 3, "covariance": "full"}),
+    ],
+    ids=["16qam", "hard", "mmse_le", "map", "doped", "window"],
+)
+def test_a_point_of_a_curve_does_not_depend_on_those_before_it(link):
+    link = scenario(link)
+    together = charts.equalizer_transfer(link, 4, PRIORS[::-1], batches=1, trials=8)
+    apart = [charts.equalizer_transfer(link, 4, [prior], batches=1, trials=8) for prior in PRIORS[::-1]]
+    np.testing.assert_array_equal(together, np.hstack(apart))
+
+
+def test_the_control_variate_is_unbiased_and_covers_and_pays(monkeypatch):
+    monkeypatch.setattr(batches, "_BATCH_SYMBOLS", 2**12)
+    channel, receiver = {"paths": 16}, {"covariance": "full", "neighbours": "unknown"}
+    link = scenario(UNPREFIXED, waveform={"block": 32}, channel=channel, receiver=receiver)
+
+    def transfer(count, seed):
+        return lambda link, trials: charts.equalizer_transfer(
+            link.model_copy(update={"seed": seed}), 2, [0.5], count, trials=trials
+        )
+
+    truth, diagonal = (
+        transfer(40, 1)(each, 64) for each in (link, with_receiver(link, covariance="diagonal"))
+    )
+    controlled, plain = _controlled(transfer(800, 2), link, 1), transfer(200, 3)(link, 1)
+    allowed = 3.5 * np.hypot(stats.sem(truth), stats.sem(controlled))
+    assert abs(controlled.mean() - truth.mean()) < allowed < abs(diagonal.mean() - truth.mean()) / 3
+    intervals = [mean_information(0, four) for four in controlled.reshape(200, 4, 1)]
+    assert np.mean([each.low <= truth.mean() <= each.high for each in intervals]) >= 0.9
+    assert controlled.var() < plain.var() / 2
 
 
 def test_a_repetition_code_returns_its_prior():

@@ -30,8 +30,7 @@ studies:
       <<: *link
       code: {generators: ["7", "5"]}
       sweep: {esn0_db: [2]}
-    arguments: {batches: 4}
-    seconds: 90
+    seconds: 13
   rayleigh:
     function: uncoded_rayleigh
     arguments: {ebn0_db: [0, 1, 2, 3, 4, 5, 6, 7]}
@@ -55,7 +54,7 @@ readings:
     title: The diagonal covariance of the sister paper's Eq. 23
     departs: Eqs. 22-32 invert the full covariance.
     curves: {chatue: &diagonal {receiver: {covariance: diagonal}}}
-    studies: {exit: {scenario: *diagonal, arguments: {batches: 8}, seconds: 4}}
+    studies: {exit: {scenario: *diagonal, seconds: 1.5}}
   # With the full covariance these take minutes each. Blocks of 4096 are beyond its reach.
   block_1024:
     title: Blocks of 1024 symbols

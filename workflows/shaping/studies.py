@@ -9,7 +9,7 @@ from phy.analysis.series import Series
 from phy.arrays import Complex64, Float32, Float64, power
 from phy.channel.fading import RayleighChannel
 from phy.channel.noise import complex_gaussian
-from phy.equalizers.sc_mmse import output_snr
+from phy.equalizers import sc_mmse
 from phy.simulation import exit as exits
 from phy.simulation.link import make_channel, make_waveform
 from phy.simulation.scenario import Scenario
@@ -54,8 +54,7 @@ def output_snrs(
     for first in range(0, len(taps), _CHUNK):
         some = taps[first : first + _CHUNK]
         gains = frequency_response(some, bins) if clipping is None else waveform.gains(some, noise)
-        powers = power(gains[:, 0, 0])
-        snrs[:, first : first + _CHUNK] = [output_snr(powers, noise, float(each)) for each in variances]
+        snrs[:, first : first + _CHUNK] = sc_mmse.output_snrs(power(gains[:, 0, 0]), noise, variances)
     return snrs
 
 

@@ -1,0 +1,98 @@
+"""Several windows on one ring of frames, which share its transmission and its first iteration."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.stats import sem
+
+from phy.simulation.batches import SnrPoint, generator
+from phy.simulation.driver import Driver
+from phy.simulation.link import Link
+from phy.simulation.tally import BIT, FRAME
+from phy.simulation.turbo import iterate
+from phy.simulation.windows import window_shifts
+from phy.simulation.workers import batch_source
+from tests.reference.link import bit_errors
+from tests.simulation.scenarios import UNPREFIXED, keys, scenario
+
+WINDOW = keys(UNPREFIXED, channel={"paths": 24}, receiver={"window": 3, "iterations": 4})
+USERS = {"kind": "sc_fdma", "block": 128, "prefix": 0, "users": 2}
+LINKS = {
+    "three": WINDOW,
+    "one": keys(WINDOW, receiver={"window": 1}),
+    "nine": keys(WINDOW, receiver={"window": 9}),
+    "one iteration": keys(WINDOW, receiver={"iterations": 1}),
+    "doped users": keys(WINDOW, waveform=USERS, code={"doping": 4}),
+    "localized": keys(WINDOW, waveform=USERS | {"mapping": "localized"}),
+    "16-QAM over two blocks": keys(WINDOW, modulation="16qam", code={"span": 2}),
+    "full covariance": keys(WINDOW, receiver={"covariance": "full"}),
+    "cp_compensation": keys(WINDOW, receiver={"equalizer": "cp_compensation"}),
+    "known neighbours": keys(WINDOW, receiver={"neighbours": "known"}),
+}
+
+
+def alone(link, snr_db, trials, shift):
+    """The centre's errors from a new receiver, (iterations, trials, users)."""
+    batch, truth = Link(link).transmit(generator(link, snr_db, 0), trials, link.noise(snr_db))
+    batch = replace(batch, decoded=np.roll(batch.decoded, shift), counted=np.roll(batch.counted, shift))
+    errors = np.zeros((link.receiver.iterations, *truth.bits.shape[:2]))
+    for done, step in enumerate(iterate(batch, len(errors), link.receiver.early_stop)):
+        errors[done:, step.frames] = ((step.info < 0) != truth.bits[step.frames]).sum(axis=-1)
+    return errors[:, np.tile(batch.counted, trials)]
+
+
+@pytest.mark.parametrize("early_stop", [False, True])
+@pytest.mark.parametrize("link", LINKS.values(), ids=list(LINKS))
+def test_each_window_counts_what_a_receiver_of_its_own_does(link, early_stop):
+    link = scenario(link, receiver={"early_stop": early_stop})
+    point = SnrPoint(link, 3, moves_window=True)
+    point.trials = 24
+    shared = point.run(0).errors
+    assert shared.shape[2] == len(window_shifts(link)) > 1 and shared[-1].sum() > 20
+    for place, shift in enumerate(window_shifts(link)):
+        np.testing.assert_array_equal(shared[:, :, place], alone(link, 3, 24, shift))
+
+
+def test_leaving_out_far_frames_in_the_last_iterations_changes_no_llr():
+    link = scenario(WINDOW, receiver={"window": 5})
+
+    def third_iteration(iterations):
+        batch, _ = Link(link).transmit(generator(link, 3), 8, link.noise(3))
+        step = list(iterate(batch, iterations, early_stop=False))[2]
+        return len(step.info), step.info[np.tile(batch.counted, 8)[step.frames]]
+
+    (few, last), (many, early) = third_iteration(3), third_iteration(6)
+    assert (few, many) == (8, 40)
+    np.testing.assert_allclose(last, early, rtol=1e-5)
+
+
+def test_a_window_does_not_move_across_the_jump_of_a_fading_ring():
+    link = scenario(WINDOW, channel={"doppler": 0.01})
+    moved, fixed = (SnrPoint(link, 3, moves_window=moves).run(0).errors for moves in (True, False))
+    np.testing.assert_array_equal(moved, fixed)
+
+
+def test_the_rates_are_those_of_the_reference_which_has_no_ring(rng):
+    link = scenario(WINDOW)
+    ours = SnrPoint(link, 3, moves_window=True).run(0).errors.mean(axis=(2, 3))
+    reference = bit_errors(link, 3, 1500, rng).mean(axis=-1)
+    allowed = 3.5 * np.hypot(sem(ours, axis=1), sem(reference, axis=1))
+    np.testing.assert_array_less(abs(ours.mean(axis=1) - reference.mean(axis=1)), allowed)
+    assert (allowed < 0.25 * reference.mean(axis=1)).all()
+
+
+def test_the_intervals_cover_the_rate_of_single_windows():
+    """Its channel is half as long as a block, so neighbours fail together more than in any paper."""
+
+    def rates(seed, trials, batches, moves_window):
+        link = scenario(WINDOW, channel={"paths": 32}, seed=seed)
+        with batch_source(link, 1, trials=trials, moves_window=moves_window) as source:
+            tally = Driver(link, source, None).run(3, batches=batches)
+        return tally.rate((BIT, -1, 0), link.info_bits, False), tally.rate((FRAME, -1, 0), 1, False)
+
+    truths = rates(1000, 512, 100, moves_window=False)
+    found = [rates(seed, 48, 1, moves_window=True) for seed in range(200)]
+    for truth, (values, lows, highs) in zip(truths, np.transpose(found, (1, 2, 0)), strict=True):
+        assert np.mean((lows <= truth.value) & (truth.value <= highs)) >= 0.9
+        assert abs(values.mean() - truth.value) < 3.5 * np.hypot(sem(values), (truth.high - truth.low) / 4)
