@@ -1,10 +1,11 @@
 """Replays the recorded job times of a finished run on simulated cores.
 
 It starts jobs by priority as Snakemake does, and lets a curve's workers wait at each step of the sampler. It
-assumes that cores do not slow each other, that planning takes 4 s, and that an EXIT chart keeps its workers
+assumes that cores do not slow each other, that planning takes 3 s, and that an EXIT chart keeps its workers
 85 % busy.
 
 Usage, in the run's folder: python scripts/replay.py [--cores 16 64] [--config effort=quick seed=7]
+With --record it keeps the times in workflows/seconds.csv instead, by which later runs share out their jobs.
 """
 
 from argparse import ArgumentParser
@@ -18,6 +19,7 @@ import yaml
 
 from phy.audit.findings import Usage
 from phy.errors import InputError
+from phy.reproduction.durations import record
 from phy.reproduction.groups import seconds_of, workers_for
 from phy.reproduction.plan import CurveJob, Job, Plan
 from phy.reproduction.run import Run
@@ -25,8 +27,8 @@ from phy.reproduction.sampling.sampler import next_size
 from phy.reproduction.usage import read_usage
 
 # What the records do not show.
-SECONDS_TO_PLAN = 4  # Snakemake's start, on one core
-SECONDS_TO_START = 1  # a job's imports, on one core
+SECONDS_TO_PLAN = 3  # Snakemake's start, on one core
+SECONDS_TO_START = 0.5  # a job's imports, on one core
 BUSY_SHARE = 0.85  # of the workers of an EXIT chart, or of a curve with stop limits
 
 
@@ -65,12 +67,17 @@ def speed_up_of(job: Job, workers: int) -> float:
     return max(BUSY_SHARE * workers, 1)
 
 
+def usage_of(run: Run, name: str) -> Usage:
+    if (usage := read_usage(run.usage, name)) is None:
+        raise InputError(f"{run.usage / name}.json is missing: finish the run first")
+    return usage
+
+
 def tasks_of(run: Run, cores: int) -> dict[str, Task]:
     tasks: dict[str, Task] = defaultdict(Task)
 
     def charged(name: str) -> Usage:
-        if (usage := read_usage(run.usage, name)) is None:
-            raise InputError(f"{run.usage / name}.json is missing: finish the run first")
+        usage = usage_of(run, name)
         tasks[usage.job].cpu_seconds += usage.cpu_seconds
         return usage
 
@@ -114,12 +121,20 @@ def main() -> None:
     parser = ArgumentParser(description=__doc__)
     parser.add_argument("--cores", type=int, nargs="+", default=[16, 64])
     parser.add_argument("--config", nargs="+", default=[], help="the run's own")
+    parser.add_argument("--record", action="store_true", help="keep the jobs' times for later runs")
     options = parser.parse_args()
     if min(options.cores) < 1:
         parser.error("--cores must be at least 1")
     try:
         pairs = (setting.partition("=") for setting in options.config)
         run = Run.from_config({key: yaml.safe_load(value) for key, _, value in pairs})
+        if options.record:
+            record(
+                (job, usage_of(run, f"{paper}/{job.path.stem}").cpu_seconds)
+                for paper in run.papers()
+                for job in Plan(paper, run).jobs()
+            )
+            return
         by_cores = {cores: tasks_of(run, cores) for cores in options.cores}
     except InputError as error:
         parser.error(str(error))

@@ -62,7 +62,9 @@ def charts(
         common: dict[str, Any] = {"snr_db": snr_db, "batches": batches, "equalizer": equalizer}
         for name, (neighbours, projected) in _equalizer_curves(scenario).items():
             link = with_receiver(scenario, neighbours=neighbours)
-            transfer = partial(exits.equalizer_transfer, priors=priors, projected=projected, **common)
+            transfer: Callable[..., Float64] = partial(
+                exits.equalizer_transfer, priors=priors, projected=projected, **common
+            )
             measured = _controlled(transfer, link, few) if few and not quick else transfer(link, trials=few)
             chart |= _curve_and_meeting(name, priors, measured, decoder)
         shown = scenario.receiver.iterations

@@ -20,9 +20,10 @@ pass, so it is 1 where all fail.
 
 import numpy as np
 
-from phy.arrays import Complex64, Float64, Indices, power, scaled
+from phy.arrays import Complex64, Float64, Indices, power, rows, scaled
 from phy.channel.fading import RayleighChannel
 from phy.channel.noise import complex_gaussian
+from phy.kernels import native
 
 _DEEPEST = 20  # nats: channels rarer than e^-20 get no further boost
 _SURVEY_SAMPLES = 2**19
@@ -101,8 +102,11 @@ class WeakChannelSampler:
         weights = 1 / np.exp(log_ratio).mean(axis=(1, 2))
 
         by_user = gains.swapaxes(0, 1).reshape(self._users, count * self._blocks, -1)
-        on_bins = power(by_user @ self._probes).reshape(self._users, count, self._blocks, -1)
+        noise = np.full(energy.shape, self._noise)
         if self._channel.normalize_each:
-            on_bins /= energy.swapaxes(0, 1)[..., None] + np.float32(1e-30)
-        mse = (self._noise / (on_bins + self._noise)).reshape(self._users, count, -1).mean(axis=-1)
+            noise *= energy + np.float32(1e-30)
+        errors = native.linear_errors(
+            rows(by_user @ self._probes, np.complex64), noise.swapaxes(0, 1).ravel()
+        )
+        mse = errors.reshape(self._users, count, -1).mean(axis=-1)  # of the linear FDE
         return gains, weights, 1 / mse.max(axis=0) - 1

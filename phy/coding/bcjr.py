@@ -31,8 +31,8 @@ def decode(trellis: Trellis, llr: np.ndarray, odds: bool = False) -> tuple[np.nd
     count = trellis.info_length(llr.shape[1])
     if trellis.is_punctured:
         kept = trellis.kept(count)
-        sent, llr = llr, np.zeros((len(llr), len(kept)), llr.dtype)
-        llr[:, kept] = sent
+        llr = llr.take(np.maximum(kept.cumsum() - 1, 0), axis=1)  # much faster than assigning to a mask
+        np.copyto(llr, 0, where=~kept)
     if llr.dtype != np.float32:
         info, extrinsic = _exact(trellis, llr, count)
     elif (segments := segments_for(trellis, len(llr), count + trellis.memory)) > 1:

@@ -38,10 +38,12 @@ _ENTRIES_AT_ONCE = 2**20
 def full_mmse(block: Block, soft: np.ndarray, variances: Float32, edge: np.ndarray, ring: int) -> Evidence:
     """X of Eq. 30 is a diagonal, plus the edge, whose inverse covariance is given, plus uncertain symbols."""
     h, noise = block.gains.astype(edge.dtype, copy=False), block.noise[:, None]
-    h2 = power(h)
-    least = variances.min(axis=-1, keepdims=True)
-    uncertain = (variances - least) * mean(h2) > _small_share(h2 / (least * h2 + noise)) * noise
-    common = mean(variances * ~uncertain) / mean(~uncertain).astype(h2.dtype)
+    h2, least = power(h), variances.min(axis=-1, keepdims=True)
+    common, deviation = least.astype(h2.dtype), variances - least
+    uncertain = deviation > 0
+    if differ := uncertain.any():  # not before any feedback
+        uncertain = deviation > _small_share(h2 / (least * h2 + noise)) * noise / np.maximum(mean(h2), 1e-30)
+        common = mean(variances * ~uncertain) / mean(~uncertain).astype(h2.dtype)
     whitening, deviation = 1 / (common * h2 + noise), variances - common
     residual = whitening * (block.received - h * block.feedback)  # Eq. 13
     lost, matched, echo = woodbury.solve(
@@ -50,14 +52,17 @@ def full_mmse(block: Block, soft: np.ndarray, variances: Float32, edge: np.ndarr
     response = h2 * whitening
     gamma = np.maximum(mean(response) - lost, 0)  # Eq. 26
 
-    # The other symbols' small deviations, to first order. A symbol's own variance is no part of its LLR.
-    small = deviation * ~uncertain
-    felt = small / (1 + small * gamma)
-    matched += echo - idft(response * dft(felt * matched)) + gamma * felt * matched
-    gamma -= gamma**2 * real_idft(dft(felt) * frequency_response(_isi_taps(response), h.shape[-1]))
-    scale = 1 / np.maximum(1 - gamma * (variances - small), _LEAST_NOISE * noise)
+    if differ:
+        # The other symbols' small deviations, to first order. A symbol's own variance is no part of its LLR.
+        small = deviation * ~uncertain
+        felt = small / (1 + small * gamma)
+        matched += echo - idft(response * dft(felt * matched)) + gamma * felt * matched
+        gamma -= gamma**2 * real_idft(dft(felt) * frequency_response(_isi_taps(response), h.shape[-1]))
+        variances = variances - small
+    scale = 1 / np.maximum(1 - gamma * variances, _LEAST_NOISE * noise)
     evidence = (gamma * soft + matched) * scale  # z / (1 - μ), Eqs. 32-36
-    return after_mmse(Evidence(evidence.astype(np.complex64), (gamma * scale).astype(np.float32)), block)
+    precision = (gamma * scale).astype(np.float32, copy=False)
+    return after_mmse(Evidence(evidence.astype(np.complex64, copy=False), precision), block)
 
 
 def _small_share(response: np.ndarray) -> np.ndarray | float:

@@ -13,7 +13,7 @@ cdef inline double log_add(double a, double b) noexcept nogil:
 
 
 cdef inline void weigh_bits(const double* llr, int outputs, double* weights) noexcept nogil:
-    """weights[2i + b] for value b of coded bit i. The likelier adds zero, so a huge LLR costs no precision."""
+    """weights[2i + b] for value b of coded bit i. The likelier is zero, so a huge LLR costs no precision."""
     cdef int i
     for i in range(outputs):
         weights[2 * i], weights[2 * i + 1] = max(min(llr[i], 0), -CERTAIN), max(min(-llr[i], 0), -CERTAIN)

@@ -1,4 +1,4 @@
-# The sums that EXIT charts take over many bits and bins. Their callers' docstrings state them.
+# Sums over many bits or bins, for EXIT charts and importance sampling. Their callers' docstrings state them.
 
 def lost_information(const float[::1] llr, const uint8_t[::1] bits):
     """Σ ln(1 + exp(-sL)), where s is +1 for a bit 0."""
@@ -35,7 +35,29 @@ def output_snrs(const float[:, ::1] powers, float noise, const float[::1] varian
                 passed = rest = splat(0)
                 for tile in range(vectors(width)):
                     power = load(&powers[row, tile * LANES], width - tile * LANES, 0)
-                    inverse = load(ones, width - tile * LANES, 0) / (power * splat(variances[at]) + splat(noise))
+                    inverse = load(ones, width - tile * LANES, 0)
+                    inverse = inverse / (power * splat(variances[at]) + splat(noise))
                     passed, rest = passed + power * inverse, rest + inverse
                 snr[at, row] = lane_sum(passed) / (noise * lane_sum(rest))
+    return result
+
+
+def linear_errors(const float complex[:, ::1] gains, const float[::1] noise):
+    """The mean of noise / (|gain|² + noise) over each row."""
+    cdef Py_ssize_t row, tile, width = gains.shape[1]
+    require(width > 0 and noise.shape[0] == gains.shape[0], "unequal shapes")
+    result = np.empty(gains.shape[0], np.float32)
+    cdef float[::1] error = result
+    cdef float ones[LANES]
+    cdef Cvec h
+    cdef vec total
+    store(ones, LANES, splat(1))
+    with nogil:
+        for row in range(gains.shape[0]):
+            total = splat(0)
+            for tile in range(vectors(width)):
+                h = load_samples(<const float*> &gains[row, tile * LANES], width - tile * LANES, True)
+                h.re = h.re * h.re + h.im * h.im + splat(noise[row])
+                total = total + load(ones, width - tile * LANES, 0) * splat(noise[row]) / h.re
+            error[row] = lane_sum(total) / width
     return result

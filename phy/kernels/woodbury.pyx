@@ -39,20 +39,20 @@ cdef class Woodbury:
         cdef float[:, ::1] lost = result[0]
         cdef float complex[:, ::1] matched = result[1], echo = result[2]
         cdef Py_ssize_t most = self.reach + np.count_nonzero(self.uncertain, axis=1).max(initial=0) + 4
-        cdef Scratch factor = Scratch(2 * most * vectors(most)), inverse = Scratch(2 * most * vectors(most))
-        cdef Scratch work = Scratch(2 * (most + self.ring.room + 3 * self.fft.room))
+        cdef Scratch factor = Scratch(2 * most * vectors(most) + LANES)
+        cdef Scratch inverse = Scratch(2 * most * vectors(most))
+        cdef Scratch work = Scratch(2 * (most + LANES + self.ring.room + 3 * self.fft.room))
         cdef float[::1] pivots = np.empty(most, np.float32)
         cdef float complex[::1] b = np.empty(most, np.complex64)
         cdef Factor f = Factor(<Cvec*> factor.start, 0, &pivots[0])
         cdef Cvec* space = <Cvec*> work.start
-        cdef float small, gamma
         cdef unsigned flags
         with nogil:
             flags = flush_denormals()
             for row in range(rows):
                 f.stride = size = self.select(row)
                 self.inverse = Factor(<Cvec*> inverse.start, size, NULL)
-                self.fill(row, f, size)
+                self.fill(row, f, size, space)
                 factorize(f, size)
                 invert(f, size, self.inverse.panels)
                 self.sum_powers(row, space, &lost[row, 0])
@@ -63,15 +63,29 @@ cdef class Woodbury:
                 for i in range(self.count):
                     b[self.reach + i] = plain[row, self.symbols[i]]
                 self.through_inverse(&b[0], space, &echo[row, 0])
-                for i in range(bins):
-                    matched[row, i] = plain[row, i] - echo[row, i]
-                    small = 0 if self.uncertain[row, i] else self.deviation[row, i]
-                    gamma = max(self.among_symbols[row, 0].real - lost[row, i], <float> 0)
-                    echo[row, i] = matched[row, i] * <float> (small / (1 + small * gamma))
-                self.correlate(&echo[row, 0], space, &b[0])
-                self.through_inverse(&b[0], space, &echo[row, 0])
+                if self.weigh_rest(row, &plain[row, 0], &lost[row, 0], &matched[row, 0], &echo[row, 0]):
+                    self.correlate(&echo[row, 0], space, &b[0])
+                    self.through_inverse(&b[0], space, &echo[row, 0])
             restore_flags(flags)
         return result
+
+    cdef bint weigh_rest(
+        self, Py_ssize_t row, const float complex* plain, const float* lost, float complex* matched,
+        float complex* echo,
+    ) noexcept nogil:
+        """Takes `echo` from `plain` to give m, and puts tm in its place. Returns whether any t is not 0."""
+        cdef const float* deviation = &self.deviation[row, 0]
+        cdef const uint8_t* uncertain = &self.uncertain[row, 0]
+        cdef float small, share, whole = self.among_symbols[row, 0].real
+        cdef Py_ssize_t i
+        cdef int differ = 0
+        for i in range(self.fft.size):
+            small = deviation[i] * <float> (uncertain[i] == 0)
+            share = small / (<float> 1 + small * max(whole - lost[i], <float> 0))
+            matched[i].real, matched[i].imag = plain[i].real - echo[i].real, plain[i].imag - echo[i].imag
+            echo[i].real, echo[i].imag = matched[i].real * share, matched[i].imag * share
+            differ |= small != 0
+        return differ
 
     cdef Py_ssize_t select(self, Py_ssize_t row) noexcept nogil:
         """Lists the uncertain symbols, and returns the size of S, padded."""
@@ -82,29 +96,37 @@ cdef class Woodbury:
         self.count = count
         return (self.reach + count + 3) // 4 * 4
 
-    cdef void fill(self, Py_ssize_t row, Factor f, Py_ssize_t size) noexcept nogil:
+    cdef void fill(self, Py_ssize_t row, Factor f, Py_ssize_t size, Cvec* space) noexcept nogil:
         """S = A^H W A + the inverse covariance of what A carries."""
         cdef Py_ssize_t i, j, k, reach = self.reach, bins = self.fft.size, ring = self.ring.size
+        cdef Py_ssize_t panel, first, last, step = ring // bins
         cdef const Py_ssize_t* symbols = &self.symbols[0]
         cdef const float complex* among_edge = &self.among_edge[row, 0]
         cdef const float complex* across = &self.across[row, 0]
         cdef const float complex* among_symbols = &self.among_symbols[row, 0]
-        cdef float* target
-        for i in range(vectors(size)):
-            set_identity(f.panels + i * size, i, panel_end(i, size), 1)
-        for i in range(reach):
-            target, k = <float*> entry(f, i, 0), i % ring
-            for j in range(i + 1):
-                put(target, j, among_edge[k] + self.precision[row, i, j])
-                k = k - 1 if k else ring - 1
-        for i in range(self.count):
-            target, k = <float*> entry(f, reach + i, 0), symbols[i] * (ring // bins)
-            for j in range(reach):
-                put(target, j, across[k])
-                k = k - 1 if k else ring - 1
-            for j in range(i + 1):
-                put(target, reach + j, among_symbols[symbols[i] - symbols[j]])
-            target[2 * LANES * (reach + i)] += 1 / max(self.deviation[row, symbols[i]], <float> 1e-20)
+        cdef float* rows[LANES]
+        cdef float complex* target
+        # A panel's rows are laid out one by one, and then turned into its columns.
+        for panel in range(vectors(size)):
+            first, last = panel * LANES, panel_end(panel, size)
+            for i in range(first, first + LANES):
+                target = <float complex*> space + (i - first) * (size + LANES)
+                rows[i - first] = <float*> target
+                memset(target + first, 0, LANES * sizeof(float complex))
+                if i < reach:
+                    memcpy(target, &self.precision[row, i, 0], (i + 1) * sizeof(float complex))
+                    add_backwards(target, i + 1, among_edge, i % ring, ring)
+                    continue
+                memset(target, 0, (reach if i < reach + self.count else first) * sizeof(float complex))
+                if i < reach + self.count:
+                    k = symbols[i - reach]
+                    add_backwards(target, reach, across, k * step, ring)
+                    for j in range(i - reach + 1):
+                        target[reach + j] = among_symbols[k - symbols[j]]
+                    target[i].real += 1 / max(self.deviation[row, k], <float> 1e-20)
+                else:
+                    target[i].real = 1
+            read_lanes(rows, 2 * last, <vec*> (f.panels + panel * size))
 
     cdef void sum_powers(self, Py_ssize_t row, Cvec* space, float* lost) noexcept nogil:
         """diag(Z Z^H), from a panel of Z's columns at a time."""
@@ -208,5 +230,14 @@ cdef class Woodbury:
             b[i].real, b[i].imag = lane_sum(of_re.re + of_im.im), lane_sum(of_re.im - of_im.re)
 
 
-cdef inline void put(float* row, Py_ssize_t column, float complex value) noexcept nogil:
-    row[2 * LANES * column], row[2 * LANES * column + LANES] = value.real, value.imag
+cdef inline void add_backwards(
+    float complex* target, Py_ssize_t count, const float complex* period, Py_ssize_t start, Py_ssize_t size
+) noexcept nogil:
+    """target[j] += period[(start - j) mod size]"""
+    cdef Py_ssize_t j, run
+    while count > 0:
+        run = min(count, start + 1)
+        for j in range(run):
+            target[j].real += period[start - j].real
+            target[j].imag += period[start - j].imag
+        target, count, start = target + run, count - run, size - 1

@@ -1,4 +1,4 @@
-"""Evens out the simulations. Short ones share a process, since starting one takes about a second, and long
+"""Evens out the simulations. Short ones share a process, since starting one takes half a second, and long
 ones get several, or they would outlast all the others on a large machine.
 """
 
@@ -6,30 +6,32 @@ import json
 from collections.abc import Iterable
 from math import ceil
 
+from phy.reproduction.durations import expected_seconds
 from phy.reproduction.plan import Job, StudyJob
 
-_SECONDS_A_GROUP = 16
-_LEAST_SECONDS = 0.5  # a job's set-up and files, which its estimate leaves out
-_SHARE_A_WORKER = 0.01  # of the run; the aim is 3 %, and the estimates are rough
+_SECONDS_A_GROUP = 11
+_LEAST_SECONDS = 0.1  # a job's set-up and files, which the cost model leaves out
+_SHARE_A_WORKER = 0.024  # of the run; the aim is 3 %, and another seed takes other times
 _MOST_WORKERS = 5  # a costly curve has too few batches in a step of the sampler for more
 
 
 def grouped(jobs: Iterable[Job]) -> list[list[Job]]:
-    """Neighbours stay together, so that a figure needs few groups. A long job is alone in its own."""
+    """Each joins the first group with room, so neighbours mostly stay together, and a figure needs few."""
     groups: list[list[Job]] = []
-    short: list[Job] = []
+    rooms: list[float] = []
     for job in jobs:
-        if job.seconds > _SECONDS_A_GROUP / 2:
-            groups.append([job])
-        elif short and seconds_of([*short, job]) <= _SECONDS_A_GROUP:
-            short.append(job)
-        else:
-            groups.append(short := [job])
+        seconds = seconds_of([job])
+        place = next((place for place, room in enumerate(rooms) if seconds <= room), len(rooms))
+        if place == len(rooms):
+            groups.append([])
+            rooms.append(_SECONDS_A_GROUP)
+        groups[place].append(job)
+        rooms[place] -= seconds
     return groups
 
 
 def seconds_of(group: Iterable[Job]) -> float:
-    return sum(max(job.seconds, _LEAST_SECONDS) for job in group)
+    return sum(max(expected_seconds(job), _LEAST_SECONDS) for job in group)
 
 
 def workers_for(job: Job, seconds_of_the_run: float) -> int:
@@ -37,4 +39,4 @@ def workers_for(job: Job, seconds_of_the_run: float) -> int:
     if isinstance(job, StudyJob) and json.loads(job.call)["function"] != "exit_chart":
         return 1
     seconds_a_worker = max(_SHARE_A_WORKER * seconds_of_the_run, _SECONDS_A_GROUP)
-    return min(ceil(max(job.seconds / seconds_a_worker, 1)), _MOST_WORKERS)
+    return min(ceil(max(expected_seconds(job) / seconds_a_worker, 1)), _MOST_WORKERS)

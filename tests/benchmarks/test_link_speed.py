@@ -1,5 +1,6 @@
 """Whole links: bits, channels, every iteration and the counting."""
 
+import time
 from contextlib import ExitStack
 from ctypes import c_double
 from functools import cache
@@ -10,6 +11,8 @@ import pytest
 
 import phy
 from phy.kernels import BUILDS, native
+from phy.simulation.batches import SnrPoint
+from phy.simulation.workers import keep_freed_memory
 from phy.waveform import fourier
 from tests.benchmarks.baseline import COMMIT, ROOT, baseline_checkout
 from tests.benchmarks.floor import floor_of
@@ -60,6 +63,21 @@ def test_a_workload_against_the_baseline(fastest, report, builds, name, build):
         now, then = fastest(*timers, rounds=5)
     goal = GOALS[name] if build == BUILDS[-1] else 1
     report(f"{name} as run, {build}: times commit {COMMIT}", then / now, goal, note=microseconds(now, then))
+
+
+@pytest.mark.parametrize("name", ["scfdma_doped", "over_frame_64"])
+def test_moved_windows_against_the_baseline(fastest, report, baseline, name):
+    """As the workflow's sampler runs them."""
+    scenario, batches = phy.load_scenario(WORKLOADS[name]), BATCHES.get(name, 4) // 4
+    keep_freed_memory()
+
+    def seconds_a_frame():
+        start, point = time.process_time(), SnrPoint(scenario, *scenario.sweep.points, moves_window=True)
+        frames = sum(point.run(index).errors[0].size for index in range(batches))
+        return (time.process_time() - start) / frames
+
+    now, then = fastest(seconds_a_frame, frame_timer(baseline, WORKLOADS[name], 4 * batches), rounds=5)
+    report(f"{name} as sampled: times commit {COMMIT}", then / now, GOALS[name], note=microseconds(now, then))
 
 
 @pytest.mark.parametrize("name", LINKS)

@@ -40,8 +40,8 @@ def add_simulation_rule(name, paper, group):
         priority: 1 + ceil(seconds)
         threads: workers_for(group[0], SECONDS_OF_THE_RUN)
         resources:
-            # Generous, because the estimate is rough and a cluster's node may be slow.
-            runtime=lambda wildcards, attempt: attempt * (10 + ceil(10 * seconds / 60)),
+            # Generous, because a cluster's node may be slow.
+            runtime=lambda wildcards, attempt: attempt * (10 + ceil(30 * seconds / 60)),
             mem_mb=lambda wildcards, attempt, threads: threads * memory(wildcards, attempt),
         message:
             f"Simulating {paper}: {', '.join(job.path.stem for job in group)}"
