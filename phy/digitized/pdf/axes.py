@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from itertools import combinations, islice
 from math import isclose
 from statistics import mode
 from typing import NamedTuple
@@ -14,10 +15,16 @@ from numpy.typing import NDArray
 
 from phy.digitized.pdf.frames import Frame, Mark
 from phy.digitized.pdf.labels import Label
+from phy.digitized.pdf.lettering import ReadText
 from phy.digitized.pdf.model import Axis, AxisRange, Scale
 
 WORST_FIT = 0.004  # of the axis's length
 _FEWEST_CONFIRMING = 3
+_FEWEST_TO_OUTVOTE = 5, 8  # one misread label, and two
+_MOST_TRIALS = 70
+_CENTRED = 0.12  # ems from a label to its tick
+_DENSEST = 0.5  # ems between ticks
+_TICKED = 0.6  # the least share of the labels that must have a tick
 
 Array = NDArray[np.float64]
 
@@ -39,9 +46,17 @@ class _Fit(NamedTuple):
 def fitted_axis(frame: Frame, axis: int, labels: Sequence[Label]) -> Axis:
     if len(labels) < 2:
         raise Unlabelled(f"has no tick labels that could be read{_overhang(frame, axis)}")
+    matchings = _matchings(frame.marks[axis], labels)
+    if (
+        axis == 0
+        and _is_read(labels)
+        and len(frame.marks[0]) * _DENSEST * labels[0].word.size > frame.box.width
+    ):
+        # So many marks are the dots of a grid, and any scale would find ticks among them.
+        matchings.add(tuple(Mark(label.place, 0.0) for label in labels))
     fits = [
         fit
-        for ticks in _matchings(frame.marks[axis], labels)
+        for ticks in matchings
         for scale in ("linear", "log")
         if (fit := _fit(frame, axis, labels, ticks, scale))
     ]
@@ -65,7 +80,9 @@ def fitted_axis(frame: Frame, axis: int, labels: Sequence[Label]) -> Axis:
 
 
 def confirmed_axis(frame: Frame, axis: int, labels: Sequence[Label]) -> Axis:
-    """For labels from OCR, which must confirm each other. Of many, one may have been misread."""
+    """For labels from OCR, which must confirm each other. Of many, one or two may have been misread."""
+    if sum("^" in label.word.plain for label in labels) >= _FEWEST_CONFIRMING:
+        labels = [label for label in labels if label.word.plain != "10"]  # its exponent is lost
     values = ", ".join(f"{label.value:g}" for label in labels)
     # Two decades are confirmed by the ticks between them.
     is_decade = (
@@ -83,9 +100,14 @@ def confirmed_axis(frame: Frame, axis: int, labels: Sequence[Label]) -> Axis:
             int(labels[0].value < labels[1].value),
             len(labels) - (labels[-1].value > labels[-2].value),
         )
-        for index in range(first, last) if len(labels) > _FEWEST_CONFIRMING + 1 else ():
-            with suppress(Uncalibrated):
-                return fitted_axis(frame, axis, [*labels[:index], *labels[index + 1 :]])
+        if all("^" in label.word.plain for label in labels):  # unless it is one of decades
+            first, last = 0, len(labels)
+        for count in range(1, 1 + sum(len(labels) >= fewest for fewest in _FEWEST_TO_OUTVOTE)):
+            for misread in islice(combinations(range(first, last), count), _MOST_TRIALS):
+                with suppress(Uncalibrated):
+                    return fitted_axis(
+                        frame, axis, [each for i, each in enumerate(labels) if i not in misread]
+                    )
         raise
 
 
@@ -119,6 +141,8 @@ def _overhang(frame: Frame, axis: int) -> str:
 def _matchings(marks: list[Mark], labels: Sequence[Label]) -> set[tuple[Mark | None, ...]]:
     """The ways to give labels their ticks. Labels stand off their ticks, but all by about the same step."""
     centres, reach = np.array([label.place for label in labels]), _reach(labels)
+    # Among pixels a tick may be missed, and its label must then not take the minor tick beside it.
+    may_lack_ticks = _is_read(labels)
     lengths = sorted({round(mark.length, 1) for mark in marks})
     found = set()
     for shortest in {0.0, *lengths[-3:]}:
@@ -127,11 +151,18 @@ def _matchings(marks: list[Mark], labels: Sequence[Label]) -> set[tuple[Mark | N
         offsets = (places[:, None] - centres[[0, len(centres) // 2, -1]]).ravel()
         for offset in offsets[abs(offsets) <= reach]:
             misses = abs(places[:, None] - centres - offset)
-            nearest = zip(misses.argmin(axis=0), misses.min(axis=0), strict=True)
-            ticks = tuple(pool[index] if miss <= reach else None for index, miss in nearest)
-            if len(set(ticks) - {None}) >= min(len(labels), max(3, 0.6 * len(labels))):
-                found.add(ticks)
+            nearest = list(zip(misses.argmin(axis=0), misses.min(axis=0), strict=True))
+            for slack in (reach, WORST_FIT * np.ptp(places))[: 1 + may_lack_ticks]:
+                ticks = tuple(pool[index] if miss <= slack else None for index, miss in nearest)
+                if len(set(ticks) - {None}) >= min(
+                    len(labels), max(_FEWEST_CONFIRMING, _TICKED * len(labels))
+                ):
+                    found.add(ticks)
     return found
+
+
+def _is_read(labels: Sequence[Label]) -> bool:
+    return isinstance(labels[0].word, ReadText)
 
 
 def _reach(labels: Sequence[Label]) -> float:
@@ -164,8 +195,11 @@ def _fit(
     found = Axis(scale, *((10**low, 10**high) if scale == "log" else (low, high)))
     # On a log axis the ticks at 9 recur just as those at 10 do. Only the right ones put the rest on digits.
     on_digits = _on_digits(_shares(frame, axis), low, high) if scale == "log" else 0.0
+    # Among pixels, dots and shading may pass for a row of ticks beside the true ones.
+    is_centred = axis == 0 and np.median(abs(fitted - centres)) < _CENTRED * labels[0].word.size
     merit = (
         round(on_digits * 4) if on_digits > 0.6 else 0,
+        is_centred and _is_read(labels),
         len(ticks),
         round(np.median([tick.length for tick in ticks]), 1),
         -round(miss / 0.001),

@@ -15,6 +15,7 @@ _DECIMAL = r"[-+]?(?:\d{1,15}(?:\.\d{0,15})?|\.\d{1,15})"
 _PLAIN = re.compile(rf"({_DECIMAL}(?:e[-+]?0*\d{{1,2}})?)(?:%|db|°)?")
 _POWER = re.compile(rf"(?:({_DECIMAL})[x×·⋅*])?10\^([-+]?\d{{1,2}}(?:\.\d+)?)")
 _FACTOR = re.compile(r"\D?10\^([-+]?\d{1,2})|1e([-+]?\d{1,2})")
+_LIKE_FACTOR = re.compile(r"[x×*·]10|^1e-?\d|^10\^?-?\d$")
 _OFFSET = re.compile(r"(?:1e-?\d+[-+]|\+|-(?=.*e))\d[\d.]*(?:e-?\d+)?")
 
 
@@ -59,7 +60,8 @@ def tick_labels(frame: Box, side: str, words: Sequence[Text], paths: Sequence[Pa
                 near.append((gap[side], Label(value, place, word)))
     for _, nearest in sorted(near, key=lambda pair: pair[0]):
         row = [label for _, label in near if _in_line(label.word, nearest.word, axis)]
-        if len(row) >= 2:
+        # Markers on the frame may be read as numbers, but they lie on top of each other.
+        if any(abs(label.place - nearest.place) > nearest.word.size / 2 for label in row):
             return sorted(row, key=lambda label: label.place)
     return []
 
@@ -120,10 +122,7 @@ def with_exponents(words: list[Text], paths: Sequence[Path]) -> list[Text]:
 
 def common_factor(frame: Box, axis: int, em: float, words: Sequence[Text]) -> float | None:
     """The "×10^-3" at an axis's far end, or 1. None if an offset stands there, which is not understood."""
-    if axis:
-        corner = Box(frame.left - 3 * em, frame.top, frame.left + 4 * em, frame.top + 2 * em)
-    else:
-        corner = Box(frame.right - 4 * em, frame.bottom - 4 * em, frame.right + 4 * em, frame.bottom + em / 2)
+    corner = _far_end(frame, axis, em)
     for word in words:
         outside = word.box.centre[1] < frame.bottom or not frame.holds(word.box.centre)
         if outside and corner.holds(word.box.centre):
@@ -133,6 +132,18 @@ def common_factor(frame: Box, axis: int, em: float, words: Sequence[Text]) -> fl
             if _OFFSET.fullmatch(text):
                 return None
     return 1.0
+
+
+def may_have_factor(frame: Box, axis: int, em: float, lines: Sequence[Text]) -> bool:
+    """Whether words at an axis's far end look like a factor whose exponent OCR has not told apart."""
+    corner = _far_end(frame, axis, em)
+    return any(corner.holds(line.box.centre) and _LIKE_FACTOR.search(_compact(line.plain)) for line in lines)
+
+
+def _far_end(frame: Box, axis: int, em: float) -> Box:
+    if axis:
+        return Box(frame.left - 3 * em, frame.top, frame.left + 4 * em, frame.top + 2 * em)
+    return Box(frame.right - 4 * em, frame.bottom - 4 * em, frame.right + 4 * em, frame.bottom + em / 2)
 
 
 def axis_label(frame: Box, axis: int, labels: Sequence[Label], lines: Sequence[Text]) -> str:

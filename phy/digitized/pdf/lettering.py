@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from statistics import median
 
 import numpy as np
@@ -36,12 +37,13 @@ _MOST_PER_CHARACTER = 2.5  # blobs, or heights of the row; more were not all let
 _MOST_ROWS = 120  # for each plot; a cloud of markers would take minutes
 _LONGEST_NUMBER, _LONGEST_POWER = 10, 6  # blobs
 _SHORTEST_MINUS = 1.3  # over its thickness
-_LIKE_MARKERS = set(" oO0Qx×X+*.,·:;-_=~^<>vV|/\\'`\"ΔA")
+_LIKE_MARKERS = set(" i!oO0Qx×X+*.,·:;-_=~^<>vV|/\\'`\"ΔA")
 
 # In heights of the tallest digit.
 _THIN = 0.35  # a minus sign or a decimal point
 _RAISED = 0.28
 _FULL_DIGIT, _ANY_DIGIT = 0.7, 0.6
+_WIDEST_DIGIT = 0.72
 _TICK_REACH = 4.0
 _CAPTION_HEAD = 6.0
 
@@ -101,8 +103,9 @@ def read_lettering(
         outside = [blob for blob in row if not any(frame.meets(blob.box) for frame in frames)]
         while outside and outside[-1].is_line:  # a tick
             outside.pop()
-        if outside and any(_is_beside(frame, outside) for frame in frames):
-            _add_numbers(found, outside, paint)
+        for part in _parted_at_corner(outside, frames):
+            if part and any(_is_beside(frame, part) for frame in frames):
+                _add_numbers(found, part, paint)
     if captions:
         _add_captions(found, [row for row in rows if found.blobs.isdisjoint(row)], frames, paint)
     texts = (text_of(row) for row in rows if found.blobs.isdisjoint(row))
@@ -115,6 +118,23 @@ def read_lettering(
 
 def _without(row: Row, taken: set[Blob]) -> list[Row]:
     return [row] if taken.isdisjoint(row) else find_rows(blob for blob in row if blob not in taken)
+
+
+def _parted_at_corner(row: Row, frames: Sequence[Box]) -> list[Row]:
+    """The y axis's last label may touch the "×10^4" over the frame, and its first one the x axis's."""
+    for frame in frames:
+        level = [
+            index
+            for index, blob in enumerate(row)
+            if blob.box.right < frame.left and blob.box.top > frame.bottom and blob.box.bottom < frame.top
+        ]
+        cut = level[-1] + 1 if level else len(row)
+        rest = row[cut:]
+        if rest and frame.left < box_of(rest).right and _is_beside(frame, row[:cut]):
+            while cut < len(row) and row[cut].box.bottom > frame.top and row[cut].box.right < frame.left:
+                cut += 1  # an exponent
+            return [row[:cut], row[cut:]]
+    return [row]
 
 
 def _is_beside(frame: Box, row: Row) -> bool:
@@ -177,8 +197,17 @@ def _signed_digits(part: Row, height: float, paint: Painter) -> str:
     if height_of(digits) < _THIN * height:
         return ""
     text, confidence = ocr.recognize(paint(digits), numeric=True)
-    is_whole = len(text) >= sum(blob.box.height > _ANY_DIGIT * height_of(digits) for blob in digits)
+    is_whole = len(text) >= _count_digits(digits)
     return "-" * int(is_negative) + text if confidence > _SURE_OF_NUMBER and is_whole else ""
+
+
+def _count_digits(blobs: Row) -> int:
+    """In a bitmap, a nought may fall into halves at its hairlines. Digits stand further apart than those."""
+    height = height_of(blobs)
+    tall = [blob.box for blob in blobs if blob.box.height > _ANY_DIGIT * height]
+    return len(tall) - sum(
+        after.right - before.left < _WIDEST_DIGIT * height for before, after in pairwise(tall)
+    )
 
 
 def _add_captions(found: Lettering, rows: Sequence[Row], frames: Sequence[Box], paint: Painter) -> None:

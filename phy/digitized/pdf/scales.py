@@ -10,7 +10,7 @@ from typing import NamedTuple
 from phy.digitized.pdf.axes import Uncalibrated, Unlabelled, confirmed_axis, fitted_axis, given_axis
 from phy.digitized.pdf.frames import Frame
 from phy.digitized.pdf.geometry import Box
-from phy.digitized.pdf.labels import Label, axis_label, common_factor, tick_labels
+from phy.digitized.pdf.labels import Label, axis_label, common_factor, may_have_factor, tick_labels
 from phy.digitized.pdf.lettering import ReadText
 from phy.digitized.pdf.model import SECOND_SCALE, TWO_SCALES, Axis, AxisRange, Ranges
 from phy.digitized.pdf.ocr import HOW_TO_INSTALL
@@ -108,6 +108,10 @@ def _read_axis(scene: Scene, frame: Frame, axis: int, given: AxisRange | None) -
     factor = common_factor(box, axis, labels[0].word.size, free) if found.scale == "linear" else 1.0
     if factor is None:
         raise Uncalibrated("has an offset printed at its end")
+    if by_ocr and found.scale == "linear" and factor == 1:
+        unused = [line for line in scene.lines if line not in scene.tick_words]
+        if may_have_factor(box, axis, labels[0].word.size, unused):
+            raise Uncalibrated("has a factor printed at its end that could not be read")
     return Axis(found.scale, found.low * factor, found.high * factor, name, by_ocr)
 
 

@@ -6,25 +6,33 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+import cv2
 import numpy as np
 from scipy.spatial import KDTree
 
 from phy.digitized.pdf.geometry import Box, Point, simplified
+from phy.digitized.pictures.abscissae import FEWEST_MARKERS
 from phy.digitized.pictures.keys import Key
-from phy.digitized.pictures.sheet import Floats
+from phy.digitized.pictures.sheet import INKED, Floats
+from phy.digitized.pictures.tracks import across, evenly
 
 # In pixels, with the frame's longer side 1000.
 MARKER_RADIUS = 14
+SAME_COURSE = 6
 _USUAL_RADIUS = 8.4
 _CORNER, _CORNER_BETWEEN_MARKERS = 1.5, 4.0  # how far a course must bend to make a point
 _TANGENT = 30  # the stretch over which a direction is taken
 _UNSURE_END = 6  # its ink may be a marker's rim, or another line
 _ON_EDGE = 2
 _DASH_GAP = 20
+_TICK = 15  # A black curve's end is rubbed out with it.
 _ALONGSIDE = 9
+_SAME_END, _FURTHEST_END = 12, 90  # in x, and along the curve
 
 _JOINING = np.radians([28, 16])  # the most at which a curve runs in under another, at its left and right end
-_FEWEST_MARKERS = 3
+SOLID = 0.9  # the share of ink along a line
+_MOSTLY_INK = 0.8
+_STEEP = 0.5  # the greatest x of such a direction
 _MARKED_END = 1.5  # radii
 _STEEPEST_END = 0.2  # the least x of a direction along which an end is moved to a given x
 
@@ -35,26 +43,32 @@ class Traced:
     style: str
     key: Key | None
     markers: Floats
-    is_dashed: bool = False
+    own: Floats  # the ink of its colour
+    duty: float = 1.0  # the share of its line that is ink
+    likeness: Floats | None = None  # of each pixel to its key's marker
+    corners: Floats | None = None  # once it is fitted as a polyline
+
+    @property
+    def is_dashed(self) -> bool:
+        return self.duty < SOLID
 
     @property
     def radius(self) -> float:
         """Of its markers; zero if it has none."""
         if self.key and self.key.marker is not None:
             return len(self.key.marker) / 2 - 2
-        return _USUAL_RADIUS * (len(self.markers) >= _FEWEST_MARKERS)
+        return _USUAL_RADIUS * (len(self.markers) >= FEWEST_MARKERS)
 
     @property
     def points(self) -> list[Point]:
         """Its markers, its ends, and its corners between them."""
         course = [(x, y) for x, y in self.course.tolist()]
-        places = dict(
-            zip(KDTree(self.course).query(self.markers)[1].tolist(), self.markers.tolist(), strict=True)
-        )
+        fixed = self.markers if self.corners is None else self.corners
+        places = dict(zip(KDTree(self.course).query(fixed)[1].tolist(), fixed.tolist(), strict=True))
         for place, (x, y) in places.items():
             course[place] = x, y
         stops = sorted({0, *places, len(course) - 1})
-        points, slack = course[:1], _CORNER_BETWEEN_MARKERS if len(places) >= _FEWEST_MARKERS else _CORNER
+        points, slack = course[:1], _CORNER_BETWEEN_MARKERS if len(places) >= FEWEST_MARKERS else _CORNER
         for start, stop in pairwise(stops):
             points += simplified(course[start : stop + 1], slack)[1:]
         return points
@@ -75,13 +89,63 @@ def complete(curves: Sequence[Traced], frame: Box) -> None:
                 _follow_cover(curve, step, [other for other in curves if other is not curve])
     # The curves of a plot share their x values, which most often start and end with the frame.
     columns = [frame.left, frame.right]
-    columns += [x for curve in curves if len(curve.markers) >= _FEWEST_MARKERS for x in curve.markers[:, 0]]
+    columns += [x for curve in curves if len(curve.markers) >= FEWEST_MARKERS for x in curve.markers[:, 0]]
+    ends = {curve: curve.course[[0, -1], 0] for curve in curves if not curve.radius and not curve.is_dashed}
     for curve in curves:
+        theirs = [x for other in ends if curve.is_dashed and not curve.radius for x in ends[other]]
         for step in (-1, 1):
-            curve.course = _ended(curve, step, np.array(columns), frame)[::step]
+            curve.course = _ended(curve, step, np.array([*columns, *theirs]), frame)[::step]
 
 
-def _heading(course: Floats, skipped: int) -> tuple[Floats, Floats]:
+def share_ends(curves: Sequence[Traced], covered: Floats, frame: Box) -> None:
+    """Steep curves that fan out from one point lose their ends in the crowd. The uppermost shows it."""
+    for step in (-1, 1):
+        ends = [curve.course[::step][-1] for curve in curves if _shows_end(curve, step)]
+        ends += [np.array(corner) for corner in frame.corners]
+        for curve in curves:
+            course = evenly(curve.course)[::step]
+            if len(course) < 2 * _TANGENT or (curve.radius and _shows_end(curve, step)):
+                continue
+            start, heading = heading_at_end(course, _UNSURE_END)
+            offers = [
+                end
+                for end in ends
+                if abs(end[0] - course[-1, 0]) < _SAME_END
+                and 0 < (end - course[-1]) @ heading < _FURTHEST_END
+                and abs((end - start) @ (heading[::-1] * [1, -1])) < _ALONGSIDE
+                and across(covered, np.linspace(course[-1], end), 1).max(axis=1).mean() > _MOSTLY_INK
+            ]
+            if offers and abs(heading[0]) < _STEEP:
+                curve.course = np.vstack([curve.course[::step], offers[0]])[::step]
+
+
+def follow_ink(curve: Traced, frame: Box) -> None:
+    """Takes a steep line on to its last ink, or to the frame just beyond. Its track stops short of those."""
+    for step in (-1, 1):
+        course = evenly(curve.course)[::step]
+        if len(course) < 2 * _TANGENT:
+            return
+        _, heading = heading_at_end(course, 0)
+        ray = course[-1] + heading * np.arange(_FURTHEST_END)[:, None]
+        ray = ray[: np.argmin([*(frame.holds(point, 1.0) for point in ray.tolist()), False])]
+        if len(ray) < _UNSURE_END or abs(heading[0]) > _STEEP:
+            continue
+        inked = np.flatnonzero(np.r_[True, across(curve.own, ray, _ON_EDGE).max(axis=1)[1:] > INKED])
+        gap = _DASH_GAP if curve.is_dashed else _UNSURE_END
+        last = inked[np.argmax(np.diff(inked, append=2 * _FURTHEST_END) > gap)]
+        last = len(ray) - 1 if len(ray) < min(last + gap + _UNSURE_END, _FURTHEST_END) else last
+        if last >= _UNSURE_END - 1:
+            curve.course = np.vstack([curve.course[::step], ray[last]])[::step]
+
+
+def _shows_end(curve: Traced, step: int) -> bool:
+    end = curve.course[::step][-1]
+    if curve.radius:
+        return bool((np.linalg.norm(curve.markers - end, axis=1) < _UNSURE_END).any())
+    return bool(cv2.getRectSubPix(curve.own, (_UNSURE_END, _UNSURE_END), end.tolist()).max() > INKED)
+
+
+def heading_at_end(course: Floats, skipped: int) -> tuple[Floats, Floats]:
     """A place so far before the end, and the direction in which the course comes to it."""
     stop = max(len(course) - 1 - skipped, 1)
     ahead = course[stop] - course[max(stop - _TANGENT, 0)]
@@ -91,14 +155,14 @@ def _heading(course: Floats, skipped: int) -> tuple[Floats, Floats]:
 def _follow_cover(curve: Traced, step: int, others: Sequence[Traced]) -> None:
     """A curve that runs in under another, as error rates do at a low SNR, goes on with it."""
     course = curve.course[::step]
-    _, heading = _heading(course, _UNSURE_END)
+    _, heading = heading_at_end(course, _UNSURE_END)
     offers = []
     for other in others:
         theirs = other.course[::step]
         for end in (course[-1], course[-1] + _DASH_GAP * heading)[: 1 + curve.is_dashed]:
             gaps = np.hypot(*(theirs - end).T)
             place = int(gaps.argmin())
-            _, ahead = _heading(theirs[: place + _TANGENT // 2], 0)
+            _, ahead = heading_at_end(theirs[: place + _TANGENT // 2], 0)
             is_along = heading @ ahead > np.cos(_JOINING[max(step, 0)])
             if gaps[place] < _ALONGSIDE and is_along and len(theirs) - place > MARKER_RADIUS + other.radius:
                 offers.append((gaps[place], place, theirs))
@@ -123,12 +187,13 @@ def _ended(curve: Traced, step: int, columns: Floats, frame: Box) -> Floats:
     if min(abs(course[-1, 1] - edge) for edge in frame.span(1)) < _UNSURE_END / 2:
         return course  # It leaves the frame.
     skipped = round(_MARKED_END * radius) + _UNSURE_END
-    start, heading = _heading(course, skipped)
+    start, heading = heading_at_end(course, skipped)
     reach = float((course[-1] - start) @ heading)
     if abs(heading[0]) > _STEEPEST_END:
         lengths = (columns - start[0]) / heading[0]
         beyond = max(_DASH_GAP * curve.is_dashed, _UNSURE_END) + radius
-        likely = lengths[(lengths > reach - radius - _UNSURE_END) & (lengths < reach + beyond)]
+        limits = np.where(np.arange(len(lengths)) < 2, max(beyond, _TICK), beyond)
+        likely = lengths[(lengths > reach - radius - _UNSURE_END) & (lengths < reach + limits)]
         if len(likely):
             at_edge = likely[np.isin(likely, lengths[:2])]
             length = at_edge[0] if len(at_edge) else likely[abs(likely - reach + radius).argmin()]

@@ -7,16 +7,19 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import KDTree
 
+from phy.digitized.pictures.courses import Traced
 from phy.digitized.pictures.sheet import Floats, Mask, runs
-from phy.digitized.pictures.tracks import Track, across, measured
+from phy.digitized.pictures.tracks import Track, across, evenly, measured
 
 # In pixels, with the frame's longer side 1000.
 _TOUCHING, _APART = 5, 9
 _SHORTEST_ARM = 50
+_AT_MARKER = 4
 _BESIDE = slice(5, 13)  # off the line, where its markers lie
 
 _MARKER_WEIGHT = 4.0  # Markers cover less of a line's side than gaps do of its length.
 _CLEARLY_BETTER = 0.2
+_CLEARLY_LIKER = 0.25  # in correlations with the keys' markers, summed
 
 
 def uncrossed(tracks: list[Track], own: Floats, ink: Floats) -> list[Track]:
@@ -27,6 +30,32 @@ def uncrossed(tracks: list[Track], own: Floats, ink: Floats) -> list[Track]:
             if first and second:
                 tracks[one], tracks[other] = first, second
     return tracks
+
+
+def exchange_by_markers(one: Traced, other: Traced, columns: Floats) -> None:
+    """Exchanges the curves' heads or tails at a meeting, if the markers beyond it are each other's."""
+    if one.own is not other.own or one.likeness is None or other.likeness is None:
+        return
+    courses = evenly(one.course), evenly(other.course)
+    gains = np.zeros(len(columns))
+    for course, own, wrong in zip(
+        courses, (one.likeness, other.likeness), (other.likeness, one.likeness), strict=True
+    ):
+        lead = across(wrong, course, _AT_MARKER).max(axis=1), across(own, course, _AT_MARKER).max(axis=1)
+        for index, column in enumerate(columns):
+            if (near := abs(course[:, 0] - column) <= _AT_MARKER).any():
+                gains[index] += lead[0][near].max() - lead[1][near].max()
+    gaps, nearest = KDTree(courses[1]).query(courses[0])
+    offers = [
+        (gains[(columns - courses[0][here, 0]) * side > _APART].sum(), side, here, int(nearest[here]))
+        for here in ((start + stop) // 2 for start, stop in runs(gaps < _APART))
+        for side in (-1, 1)
+    ]
+    gain, side, here, there = max(offers, default=(0.0, 0, 0, 0))
+    if gain > _CLEARLY_LIKER:
+        first, second = courses
+        swapped = np.vstack([first[:here], second[there:]]), np.vstack([second[:there], first[here:]])
+        one.course, other.course = swapped[::side]
 
 
 def _exchanges(one: Floats, other: Floats, own: Floats) -> list[tuple[Floats, Floats]]:

@@ -18,6 +18,8 @@ _SMALLEST_FRAME = 150  # pixels each way
 _MOST_INK = 0.4  # the share of a frame; more is a photograph
 _OVERLAP = 0.05  # of a frame's area
 _INSET_MARGIN = 0.01  # of its longer side
+_LARGEST_INSET = 0.45  # of its area
+_FEWEST_MARKS = 3
 _TICK_INK = 0.75  # of an axis's
 _WIDEST_LINE = 14  # pixels
 _SHORTEST_TICK = 2
@@ -44,9 +46,12 @@ def _frames(sheet: Sheet, dark: Pixels, threshold: int) -> dict[Frame, list[Box]
         ):
             continue
         x, y = (_marks(sheet, dark, box, axis, threshold) for axis in (0, 1))
+        if parent and box.area > _LARGEST_INSET * parent.box.area and min(len(x), len(y)) >= _FEWEST_MARKS:
+            del frames[parent]  # a border round the whole chart
+            parent = None
         if parent and min(sum(mark.length > 0 for mark in marks) for marks in (x, y)) >= 2:
             frames[parent].append(box)
-        elif not parent and min(len(x), len(y)) >= 3:
+        elif not parent and min(len(x), len(y)) >= _FEWEST_MARKS:
             frames[Frame(box, (x, y), 0, {_PEN.colour})] = []
     return frames
 

@@ -17,10 +17,14 @@ _WIDEST_LINE = 9
 _SLANT = 9  # how far a curve may move sideways while it crosses a line
 _LONGER_THAN_DOTS = 15
 _LONGEST_TICK = 22
+_LONG_PALE = 61
+_LARGEST_DOT, _IN_LINE = 7, 2.0
 
 _PARTS = 8  # A grid line shows in at least half of those that no legend hides.
 _FAINTEST_LINE = 7  # of 255, on average along it
 _FAINTEST_CURVE = 200  # summed across it
+_FEWEST_DOTS = 8
+_DARKEST_PALE = 110
 _DARKER_THAN_GRID = 50
 _COLOURED = 40  # between a pixel's channels
 _STRONGER_THAN_GRID = 2.0
@@ -58,6 +62,11 @@ def without_grid(sheet: Sheet, frame: Frame, panels: Sequence[Box]) -> Pixels:
         rows, columns = window[::-1] if axis else window
         for start, stop in grid_lines(greyness(lying[rows, columns]), clear[rows, columns]):
             _rub_out(lying[:, columns], rows.start + start - 1, rows.start + stop + 1)
+    places = [
+        [sheet.to_pixels(mark.place, mark.place)[axis] - window[1 - axis].start for mark in marks]
+        for axis, marks in enumerate(frame.marks)
+    ]
+    _rub_out_rest(inside, places)
     for axis, lying in enumerate((ink, ink.transpose(1, 0, 2))):
         span = sheet.window(frame.box, _WIDEST_LINE // 2)[1 - axis]
         for level in frame.box.span(1 - axis):
@@ -67,6 +76,24 @@ def without_grid(sheet: Sheet, frame: Frame, panels: Sequence[Box]) -> Pixels:
     for panel in panels:  # A legend's box hides the grid, so nothing was to be rubbed out there.
         ink[sheet.window(panel, -1)] = sheet.ink[sheet.window(panel, -1)]
     return ink
+
+
+def _rub_out_rest(ink: Pixels, marks: Sequence[Sequence[float]]) -> None:
+    """Pale, long lines; and dots too sparse to show as lines, in the columns and rows of `marks`."""
+    dark = darkness(ink)
+    is_grey = dark - greyness(ink) < _COLOURED
+    is_pale = is_grey & (dark < _DARKEST_PALE) & (morph(dark, cv2.MORPH_DILATE, 3, 3) < _DARKEST_PALE)
+    for shape in ((_LONG_PALE, 1), (1, _LONG_PALE)):
+        lines = morph(is_pale & (dark > DARK / 2), cv2.MORPH_OPEN, *shape)
+        ink[morph(lines, cv2.MORPH_DILATE, 3, 3).astype(bool) & is_pale] = 0
+    _, labels, stats, middles = cv2.connectedComponentsWithStats((darkness(ink) > DARK / 2).astype(np.uint8))
+    is_dot = stats[:, 2:4].max(axis=1) <= _LARGEST_DOT
+    is_dot[labels[~is_grey & (dark > DARK)]] = False
+    rubbed = np.zeros_like(is_dot)
+    for axis, places in enumerate(marks):
+        in_line = is_dot & (abs(middles[:, axis] - np.array(places)[:, None]) < _IN_LINE)
+        rubbed |= in_line[in_line.sum(axis=1) >= _FEWEST_DOTS].any(axis=0)
+    ink[morph(rubbed[labels], cv2.MORPH_DILATE, 3, 3).astype(bool)] = 0
 
 
 def _rub_out_edge(ink: Pixels, edge: int) -> None:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from phy.digitized.pdf import ocr
 from phy.digitized.pdf.curves import Drawing, legend_notes
 from phy.digitized.pdf.frames import Frame
-from phy.digitized.pdf.geometry import Box
+from phy.digitized.pdf.geometry import Box, Point
 from phy.digitized.pdf.ink import Viewer
 from phy.digitized.pdf.lettering import Lettering
 from phy.digitized.pdf.model import Curve
@@ -18,8 +20,9 @@ from phy.digitized.pictures.curves import trace_curves
 from phy.digitized.pictures.frames import find_frames
 from phy.digitized.pictures.grid import BORDER, without_grid
 from phy.digitized.pictures.keys import find_legend
+from phy.digitized.pictures.panels import find_panels
 from phy.digitized.pictures.sheet import DARK, Pixels, Sheet, darkness, stroke_width
-from phy.digitized.pictures.text import OVERHANG, PixelLetters, find_panels
+from phy.digitized.pictures.text import OVERHANG, PixelLetters
 
 TRACED = "it is a bitmap, so its curves are traced from pixels: they are a proposal, to be checked by eye"
 
@@ -34,6 +37,7 @@ _STROKE = 4.5
 _LABELS_IN_TEXT = 0.15  # They may be set round the picture, and not in it.
 _REACH = 0.6
 _RIM = 0.01
+_ON_GRID = 0.003
 
 
 class Picture:
@@ -98,9 +102,18 @@ def _drawing(
         name = names[traced.key] if traced.key else f"curve {number}"
         if any(name == other.name for other in curves):
             name = f"{name} #{number}"
-        if points:
+        if points and (traced.key or not _is_grid_line(points, traced.style, frame)):
             curves.append(Curve(name, traced.key is not None, traced.style, points))
     return Drawing(curves, (TRACED, *legend_notes(curves, list(legend))), list(legend))
+
+
+def _is_grid_line(points: Sequence[Point], style: str, frame: Frame) -> bool:
+    """One that was too dark to be rubbed out."""
+    return style.startswith(("black", "grey")) and any(
+        all(abs(point[axis] - mark.place) < _ON_GRID * frame.box.size for point in points)
+        for axis in (0, 1)
+        for mark in frame.marks[axis]
+    )
 
 
 def _pixel(x: float, y: float, shape: tuple[int, ...]) -> tuple[int, int]:

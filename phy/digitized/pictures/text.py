@@ -1,4 +1,4 @@
-"""Reads the text of a bitmap plot: finds its legend's box and its letters, and gives them to OCR."""
+"""Reads the text of a bitmap plot: finds its letters, and gives them to OCR."""
 
 from __future__ import annotations
 
@@ -9,46 +9,20 @@ import numpy as np
 
 from phy.digitized.pdf.blobs import Blob, box_of, find_rows
 from phy.digitized.pdf.geometry import Box
+from phy.digitized.pdf.ink import Colour
 from phy.digitized.pdf.lettering import Lettering, read_lettering
-from phy.digitized.pictures.sheet import DARK, Mask, Pixels, Sheet, darkness, greyness, morph
+from phy.digitized.pictures.sheet import DARK, Floats, Mask, Pixels, Sheet, darkness, greyness, morph
 
 # In pixels, with the frame's longer side 1000.
 OVERHANG = 14  # of a marker on the frame
-_SMALLEST_LETTER, _TALLEST_LETTER = 6, 110
+SMALLEST_LETTER, TALLEST_LETTER = 6, 110
 _WIDEST_BLOB = 260
 _THICKEST_LINE = 7
+_FRAME_RIM = 6  # What lies in it is left of the frame, and would be read as a 1 or a minus sign.
 _SPECK = 3  # in area
 
-_PALE_BORDERS = 35, 22  # of 255
-_BLACK, _COLOURED = (0, 0, 0), (255, 0, 0)  # A coloured key is no letter of the black text beside it.
 _GREY = 0.7  # the share of its ink that all channels have
-_FEWEST_IN_BOX = 5  # letters
 _OFF_MIDDLE, _THICKEST_STUB, _WITH_STUBS = 0.22, 0.4, 1.2  # of the height of a marker on a line
-_LARGEST_BOX = 0.6  # of the frame's area
-_RECTANGULAR = 0.88  # the share of its bounds that a box fills
-
-
-def find_panels(sheet: Sheet, frame: Box) -> list[Box]:
-    """The insides of the boxes that hold letters, as a legend's does."""
-    dark, panels = darkness(sheet.ink), list[Box]()
-    for threshold in (DARK, *_PALE_BORDERS):
-        contours, tree = cv2.findContours(
-            (dark > threshold).astype(np.uint8), cv2.RETR_TREE, cv2.CHAIN_APPROX_SIMPLE
-        )
-        bounds = np.array([cv2.boundingRect(contour) for contour in contours]).reshape(-1, 4)
-        is_letter = (bounds[:, 3] >= _SMALLEST_LETTER) & (bounds[:, 3] <= _TALLEST_LETTER)
-        parents = tree[0, is_letter, 3] if contours else np.array([], int)
-        for index in np.flatnonzero(np.bincount(parents[parents >= 0]) >= _FEWEST_IN_BOX).tolist():
-            left, top, width, height = bounds[index]
-            box = sheet.box_of(left + 1, top + 1, width - 2, height - 2)
-            is_box = cv2.contourArea(contours[index]) > _RECTANGULAR * width * height
-            if (
-                is_box
-                and box.area < _LARGEST_BOX * frame.area
-                and not any(box.meets(each) for each in panels)
-            ):
-                panels.append(box)
-    return panels
 
 
 class PixelLetters:
@@ -66,21 +40,19 @@ class PixelLetters:
         _, self._labels, stats, _ = cv2.connectedComponentsWithStats((self._dark > level).astype(np.uint8))
         self._blobs: dict[Blob, int] = {}
         for label, (left, top, width, height, area) in enumerate(stats.tolist()):
-            if label and area >= _SPECK and height <= _TALLEST_LETTER and width <= _WIDEST_BLOB:
+            if label and area >= _SPECK and height <= TALLEST_LETTER and width <= _WIDEST_BLOB:
                 own = self._labels[top : top + height, left : left + width] == label
-                grey = greyness(ink[top : top + height, left : left + width])[own].mean()
-                colour = (
-                    _BLACK
-                    if grey > _GREY * self._dark[top : top + height, left : left + width][own].mean()
-                    else _COLOURED
-                )
+                colour = _pure_colour(ink[top : top + height, left : left + width][own].mean(axis=0))
                 self._blobs[Blob(sheet.box_of(left, top, width, height), colour, _is_line(own))] = label
 
     def read(self, *, with_caption: bool) -> Lettering:
-        frame, smallest = self._frame, _SMALLEST_LETTER / self._sheet.scale[1]
+        rim = self._frame.grown(_FRAME_RIM / self._sheet.scale[0])
+        frame, smallest = self._frame, SMALLEST_LETTER / self._sheet.scale[1]
         rows = [
             row
-            for row in find_rows(self._blobs)
+            for row in find_rows(
+                blob for blob in self._blobs if frame.covers(blob.box) or not rim.covers(blob.box)
+            )
             if not frame.covers(box_of(row)) or (len(row) > 1 and box_of(row).height > smallest)
         ]
         return read_lettering(rows, [frame], self._paint, captions=with_caption)
@@ -97,6 +69,14 @@ class PixelLetters:
         others = morph((labels > 0) & ~own, cv2.MORPH_DILATE, 3, 3).astype(bool) & ~own
         dark = np.where(others, 0, self._dark[window])
         return (255 - dark * (255 / dark.max())).astype(np.uint8)
+
+
+def _pure_colour(ink: Floats) -> Colour:
+    """Black, or the nearest corner of the colour cube. A marker is no letter of a text in another colour."""
+    if ink.min() > _GREY * ink.max():
+        return 0, 0, 0
+    red, green, blue = (255 * (ink < (ink.min() + ink.max()) / 2)).tolist()
+    return red, green, blue
 
 
 def _is_line(own: Mask) -> bool:

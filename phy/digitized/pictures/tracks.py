@@ -38,6 +38,7 @@ _COVERED = 0.6  # the share at which other ink wholly explains a step
 _LEAST_GAIN = 4.0
 _MOST_LEAPS = 2
 _MOST_TRACKS = 14  # of one colour
+_MOST_IN_PLOT = 60  # shared out among the plot's colours, which bounds the time
 _FAINT_DOT, _FAINT_MARKER = 0.3, 0.2  # strengths of ink
 _FINE_SHARE, _FINE_BOOST = 0.7, 1.3  # of the finer blur, in which a thin line must still reach 1
 _TO_CORNERS = 1.3  # a marker's reach, over that across its line
@@ -52,6 +53,8 @@ _OFFSETS = np.arange(-_SNAP, _SNAP + 1.0)
 _SLOPES = np.r_[-_RISES[:0:-1], _RISES]
 _ANGLES = np.arctan2(_SLOPES, _STEP).astype(np.float32)
 _LENGTHS = (np.hypot(_SLOPES, _STEP) / _STEP).astype(np.float32)
+_BENDS = _BEND_COST * np.diff(_ANGLES)[:, None]
+_DOUBLINGS = [2**power for power in range(len(_SLOPES).bit_length())]
 _IS_NEXT = np.eye(len(_SLOPES), k=1) + np.eye(len(_SLOPES), k=-1)
 _TURNS = abs(_ANGLES[:, None] - _ANGLES) * np.where(_IS_NEXT, _BEND_COST, _TURN_COST)
 
@@ -71,10 +74,10 @@ def cover_of(ink: Floats) -> Floats:
     return (_along_steps(cv2.dilate(ink, np.ones((3, 3), np.uint8)), 0) / _COVERED).clip(0, 1)
 
 
-def find_tracks(own: Floats, ink: Floats, cover: Floats) -> Iterator[Track]:
+def find_tracks(own: Floats, ink: Floats, cover: Floats, colours: int) -> Iterator[Track]:
     """`own` is the ink of one colour, `ink` all that could hide it, and `cover` is `cover_of(ink)`."""
     own = _with_larger_dots(own, ink)
-    for _ in range(_MOST_TRACKS):
+    for _ in range(min(_MOST_TRACKS, _MOST_IN_PLOT // colours)):
         course = _best_course(own, ink, cover)
         if course is None:
             return
@@ -137,23 +140,30 @@ def _along_steps(image: Floats, overlap: int) -> Floats:
     return means
 
 
-def _ridged(own: Floats, along: tuple[int, int]) -> Floats:
+def ridged(own: Floats, along: tuple[int, int]) -> Floats:
     """Blurred along the axes given, so that it is highest in the middle of a line, thin or thick."""
-    fine, coarse = (gaussian_filter(own, np.multiply(along, width), truncate=2.5) for width in _BLURS)
+    fine, coarse = (
+        cv2.GaussianBlur(own, [2 * round(2.5 * width) * each + 1 for each in along[::-1]], width)
+        for width in _BLURS
+    )
     return _FINE_SHARE * np.minimum(_FINE_BOOST * fine, 1) + (1 - _FINE_SHARE) * coarse
 
 
 def _best_path(own: Floats, cover: Floats) -> tuple[Floats, float]:
     """Its nodes and its gain. It may start and end anywhere."""
-    values = _along_steps(_ridged(own, (1, 1)), _OVERLAP)
+    values = _along_steps(ridged(own, (1, 1)), _OVERLAP)
     height, lengths = own.shape[0], _LENGTHS[:, None]
     reward = np.sqrt(lengths)
     carried = np.zeros((len(_SLOPES), height), np.float32)
+    rows = np.arange(height) - _SLOPES[:, None]
+    is_within = ((rows >= 0) & (rows < height)).astype(np.float32)
+    origins = rows.clip(0, height - 1) + height * np.arange(len(_SLOPES))[:, None]
     for column, duty in enumerate(values):
         present = ((duty - _CHANCE) / (_DOTTED - _CHANCE)).clip(0, 1)
         cost = (1 - present) * (_WHITE_COST - (_WHITE_COST - _HIDDEN_COST) * cover[column, :, :height])
         duty[:] = carried + present * (1 - _CENTRING + _CENTRING * duty) * reward - cost * lengths
-        carried = _turned(_arrivals(duty))
+        # By the row at which the steps end. Zero is a fresh start.
+        carried = _turned(np.maximum(duty.take(origins) * is_within, 0))
     if not values.size:
         return np.empty((0, 2)), 0.0
     column, slope, row = (int(each) for each in np.unravel_index(values.argmax(), values.shape))
@@ -171,34 +181,26 @@ def _best_path(own: Floats, cover: Floats) -> tuple[Floats, float]:
 
 
 def _turned(values: Floats) -> Floats:
-    """For each slope, the best of all slopes less the cost of turning. That needs only a pass each way."""
-    steps, best = np.diff(_ANGLES)[:, None], values.copy()
-    for index, step in enumerate(_TURN_COST * steps):
-        np.maximum(best[index + 1], best[index] - step, out=best[index + 1])
-    for index, step in reversed(list(enumerate(_TURN_COST * steps))):
-        np.maximum(best[index], best[index + 1] - step, out=best[index])
-    np.maximum(best[1:], values[:-1] - _BEND_COST * steps, out=best[1:])
-    np.maximum(best[:-1], values[1:] - _BEND_COST * steps, out=best[:-1])
+    """For each slope, the best of all slopes less the cost of turning: a running maximum each way."""
+    tilt = _TURN_COST * _ANGLES[:, None]
+    rising, falling = values + tilt, values - tilt
+    for shift in _DOUBLINGS:
+        rising[shift:] = np.maximum(rising[shift:], rising[:-shift])
+        falling[:-shift] = np.maximum(falling[:-shift], falling[shift:])
+    rising -= tilt
+    falling += tilt
+    best = np.maximum(rising, falling, out=rising)
+    np.maximum(best[1:], values[:-1] - _BENDS, out=best[1:])
+    np.maximum(best[:-1], values[1:] - _BENDS, out=best[:-1])
     return best
-
-
-def _arrivals(values: Floats) -> Floats:
-    """The values by the row at which their steps end. Zero is a fresh start."""
-    arrived, height = np.zeros_like(values), values.shape[1]
-    for index, rise in enumerate(_SLOPES.tolist()):
-        if abs(rise) < height:
-            arrived[index, max(rise, 0) : height + min(rise, 0)] = values[
-                index, max(-rise, 0) : height - max(rise, 0)
-            ]
-    return np.maximum(arrived, 0)
 
 
 def _resampled(nodes: Floats) -> Floats:
     """A pixel apart, and a step further each way, since a line ends between two columns."""
-    return _evenly(np.vstack([2 * nodes[0] - nodes[1], nodes, 2 * nodes[-1] - nodes[-2]]))
+    return evenly(np.vstack([2 * nodes[0] - nodes[1], nodes, 2 * nodes[-1] - nodes[-2]]))
 
 
-def _evenly(nodes: Floats) -> Floats:
+def evenly(nodes: Floats) -> Floats:
     places = np.r_[0, np.hypot(*np.diff(nodes, axis=0).T).cumsum()]
     return np.column_stack([np.interp(np.arange(places[-1]), places, each) for each in nodes.T])
 
@@ -206,7 +208,7 @@ def _evenly(nodes: Floats) -> Floats:
 def _snapped(course: Floats, own: Floats, ink: Floats) -> Floats:
     """Turning is costly, so the course cuts the corners of a rough line. This moves it sideways onto them."""
     points = course[::2]
-    gains = _ridged(across(own, points, _SNAP), (0, 1))
+    gains = ridged(across(own, points, _SNAP), (0, 1))
     gains = np.maximum(
         gains, _HIDDEN_GAIN * across(ink, points, _SNAP) * (abs(_OFFSETS) <= _NEAR)
     ) - _AWAY_COST * abs(_OFFSETS)
@@ -217,7 +219,7 @@ def _snapped(course: Floats, own: Floats, ink: Floats) -> Floats:
     for earlier in gains[-2::-1]:
         chosen.append(int((earlier - moves[chosen[-1]]).argmax()))
     offsets = gaussian_filter(_OFFSETS[chosen[::-1]], 1.0)
-    return _evenly(points + _normals(points) * offsets[:, None])
+    return evenly(points + _normals(points) * offsets[:, None])
 
 
 def _normals(points: Floats) -> Floats:
@@ -232,6 +234,13 @@ def across(image: Floats, points: Floats, reach: int) -> Floats:
         np.float32
     )
     return cv2.remap(image, places[..., 0], places[..., 1], cv2.INTER_LINEAR)
+
+
+def centred(points: Floats, own: Floats, reach: int) -> Floats:
+    """Each point, moved sideways to the middle of the ink within its reach."""
+    profiles = across(own, points, reach)
+    offsets = profiles @ np.arange(-reach, reach + 1) / np.maximum(profiles.sum(axis=1), INKED)
+    return points + _normals(points) * offsets[:, None]
 
 
 def tube(shape: tuple[int, ...], points: Floats, radius: float) -> Mask:

@@ -60,6 +60,14 @@ def test_an_axis_in_doubt_is_not_guessed(tmp_path, ticks, labels, cause):
     assert (unread.y.scale, len(unread.curves)) == ("log", len(STYLES))
 
 
+@pytest.mark.parametrize("top", ["10", "$10^{1}$"])
+def test_a_last_decade_that_lost_its_sign_or_exponent_is_outvoted(tmp_path, top):
+    figure = ber_plot(ylim=(1e-6, 0.5))
+    figure.axes[0].set_yticks(10.0 ** np.arange(-6, 0), [*(f"$10^{{{n}}}$" for n in range(-6, -1)), top])
+    [plot] = read_pdf(save_outlined(figure, tmp_path / "plot.pdf")).plots
+    np.testing.assert_allclose([plot.y.share(1e-6), plot.y.share(0.5)], [0, 1], atol=0.002)
+
+
 def test_without_the_extra_it_says_how_to_install_it(tmp_path, monkeypatch):
     monkeypatch.setattr(ocr, "is_installed", lambda: False)
     [unread] = read_pdf(save_outlined(ber_plot(), tmp_path / "plot.pdf")).unread
