@@ -15,7 +15,6 @@ from numpy.typing import NDArray
 
 from phy.digitized.pdf.frames import Frame, Mark
 from phy.digitized.pdf.labels import Label
-from phy.digitized.pdf.lettering import ReadText
 from phy.digitized.pdf.model import Axis, AxisRange, Scale
 
 WORST_FIT = 0.004  # of the axis's length
@@ -46,10 +45,10 @@ class _Fit(NamedTuple):
 def fitted_axis(frame: Frame, axis: int, labels: Sequence[Label]) -> Axis:
     if len(labels) < 2:
         raise Unlabelled(f"has no tick labels that could be read{_overhang(frame, axis)}")
-    matchings = _matchings(frame.marks[axis], labels)
+    matchings = _matchings(frame, axis, labels)
     if (
         axis == 0
-        and _is_read(labels)
+        and frame.from_pixels
         and len(frame.marks[0]) * _DENSEST * labels[0].word.size > frame.box.width
     ):
         # So many marks are the dots of a grid, and any scale would find ticks among them.
@@ -138,11 +137,11 @@ def _overhang(frame: Frame, axis: int) -> str:
     )
 
 
-def _matchings(marks: list[Mark], labels: Sequence[Label]) -> set[tuple[Mark | None, ...]]:
+def _matchings(frame: Frame, axis: int, labels: Sequence[Label]) -> set[tuple[Mark | None, ...]]:
     """The ways to give labels their ticks. Labels stand off their ticks, but all by about the same step."""
     centres, reach = np.array([label.place for label in labels]), _reach(labels)
     # Among pixels a tick may be missed, and its label must then not take the minor tick beside it.
-    may_lack_ticks = _is_read(labels)
+    marks, may_lack_ticks = frame.marks[axis], frame.from_pixels
     lengths = sorted({round(mark.length, 1) for mark in marks})
     found = set()
     for shortest in {0.0, *lengths[-3:]}:
@@ -159,10 +158,6 @@ def _matchings(marks: list[Mark], labels: Sequence[Label]) -> set[tuple[Mark | N
                 ):
                     found.add(ticks)
     return found
-
-
-def _is_read(labels: Sequence[Label]) -> bool:
-    return isinstance(labels[0].word, ReadText)
 
 
 def _reach(labels: Sequence[Label]) -> float:
@@ -199,7 +194,7 @@ def _fit(
     is_centred = axis == 0 and np.median(abs(fitted - centres)) < _CENTRED * labels[0].word.size
     merit = (
         round(on_digits * 4) if on_digits > 0.6 else 0,
-        is_centred and _is_read(labels),
+        is_centred and frame.from_pixels,
         len(ticks),
         round(np.median([tick.length for tick in ticks]), 1),
         -round(miss / 0.001),

@@ -44,6 +44,7 @@ class Frame:
     marks: tuple[list[Mark], list[Mark]]  # along x and along y
     order: int  # when its first tick was painted
     colours: set[Colour]  # of its axes and ticks
+    from_pixels: bool = False  # then marks may be missing or false
 
     @cached_property
     def slack(self) -> float:

@@ -15,7 +15,7 @@ _DECIMAL = r"[-+]?(?:\d{1,15}(?:\.\d{0,15})?|\.\d{1,15})"
 _PLAIN = re.compile(rf"({_DECIMAL}(?:e[-+]?0*\d{{1,2}})?)(?:%|db|°)?")
 _POWER = re.compile(rf"(?:({_DECIMAL})[x×·⋅*])?10\^([-+]?\d{{1,2}}(?:\.\d+)?)")
 _FACTOR = re.compile(r"\D?10\^([-+]?\d{1,2})|1e([-+]?\d{1,2})")
-_LIKE_FACTOR = re.compile(r"[x×*·]10|^1e-?\d|^10\^?-?\d$")
+_LIKE_FACTOR = re.compile(r"[x×*·]10|^1e-?\d|^\D?10\^?-?\d{1,2}$")
 _OFFSET = re.compile(r"(?:1e-?\d+[-+]|\+|-(?=.*e))\d[\d.]*(?:e-?\d+)?")
 
 

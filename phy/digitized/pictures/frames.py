@@ -52,7 +52,7 @@ def _frames(sheet: Sheet, dark: Pixels, threshold: int) -> dict[Frame, list[Box]
         if parent and min(sum(mark.length > 0 for mark in marks) for marks in (x, y)) >= 2:
             frames[parent].append(box)
         elif not parent and min(len(x), len(y)) >= _FEWEST_MARKS:
-            frames[Frame(box, (x, y), 0, {_PEN.colour})] = []
+            frames[Frame(box, (x, y), 0, {_PEN.colour}, from_pixels=True)] = []
     return frames
 
 

@@ -68,6 +68,25 @@ def test_a_last_decade_that_lost_its_sign_or_exponent_is_outvoted(tmp_path, top)
     np.testing.assert_allclose([plot.y.share(1e-6), plot.y.share(0.5)], [0, 1], atol=0.002)
 
 
+@pytest.mark.parametrize("printed", [r"$\cdot 10^{-3}$", r"$\times 10^{-3}$", ":10-3", "1e-3"])
+def test_a_factor_at_the_end_of_an_axis_is_applied_or_refused(tmp_path, printed):
+    figure = ber_plot()
+    figure.text(0.95, 0.11, printed, ha="right", fontsize=8)
+    document = read_pdf(save_outlined(figure, tmp_path / "plot.pdf"))
+    if document.plots:
+        assert document.plots[0].x.high == pytest.approx(8e-3, rel=0.01)
+    else:
+        assert "factor" in document.unread[0].reason
+
+
+def test_labels_keep_their_ticks_on_a_grid_of_eleven_steps_a_decade(tmp_path):
+    figure = ber_plot(ylim=(1e-4, 0.1))
+    figure.axes[0].set_yticks(np.outer([1e-4, 1e-3, 1e-2], np.arange(2, 11) / 1.1).ravel(), [], minor=True)
+    figure.axes[0].tick_params(axis="y", which="both", length=0)
+    [plot] = read_pdf(save_outlined(figure, tmp_path / "plot.pdf")).plots
+    assert (plot.y.low, plot.y.high) == pytest.approx((1e-4, 0.1), rel=0.01)
+
+
 def test_without_the_extra_it_says_how_to_install_it(tmp_path, monkeypatch):
     monkeypatch.setattr(ocr, "is_installed", lambda: False)
     [unread] = read_pdf(save_outlined(ber_plot(), tmp_path / "plot.pdf")).unread
