@@ -91,7 +91,7 @@ def _few_trials(scenario: Scenario, quick: bool) -> int:
 def _controlled(transfer: Callable[..., Float64], link: Scenario, trials: int) -> Float64:
     """The full covariance's curve, with the diagonal one's as a control variate.
 
-    The two differ much alike on any frame. So their difference on a few trials, plus the diagonal's own curve
+    The two vary alike with the frames. So their difference on a few trials, plus the diagonal's own curve
     on many, has the full covariance's mean and little more than the variance of the many.
     """
     control, many = with_receiver(link, covariance="diagonal"), _MORE_OF_THE_CONTROL * trials_per_batch(link)
