@@ -11,7 +11,7 @@ def test_tasks_wait_for_their_cores_and_their_inputs(cores, seconds):
         "last": Task(2, priority=9, after={"wide", "a", "b"}),
         "a": Task(6),
         "b": Task(6),
-        "wide": Task(21, workers=2, speed_up=2, priority=1),  # 1 s to start, and then 10
+        "wide": Task(21.5, workers=2, speed_up=2, priority=1),  # 0.5 s to start, and then 10.5
     }
     assert replay(tasks, cores) == seconds
 
