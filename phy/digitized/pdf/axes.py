@@ -191,10 +191,12 @@ def _fit(
     # On a log axis the ticks at 9 recur just as those at 10 do. Only the right ones put the rest on digits.
     on_digits = _on_digits(_shares(frame, axis), low, high) if scale == "log" else 0.0
     # Among pixels, dots and shading may pass for a row of ticks beside the true ones.
-    is_centred = axis == 0 and np.median(abs(fitted - centres)) < _CENTRED * labels[0].word.size
+    is_centred = (
+        frame.from_pixels and axis == 0 and np.median(abs(fitted - centres)) < _CENTRED * labels[0].word.size
+    )
     merit = (
         round(on_digits * 4) if on_digits > 0.6 else 0,
-        is_centred and frame.from_pixels,
+        is_centred,
         len(ticks),
         round(np.median([tick.length for tick in ticks]), 1),
         -round(miss / 0.001),

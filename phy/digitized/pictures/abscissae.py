@@ -43,10 +43,11 @@ def own_abscissae(markers: Floats, shared: Floats, frame: Box) -> Floats:
     if len(xs) < FEWEST_MARKERS:
         return shared
     even = _even_steps(xs, frame)
-    if is_among(xs, shared).mean() >= (_ON_SHARED if even is None else _ON_STEP):
-        is_sparser = even is not None and len(xs) > FEWEST_MARKERS + 1 and len(even) < _ON_STEP * len(shared)
-        return even if is_sparser and even is not None else shared
-    return np.array([np.median(group) for group in _grouped(xs)]) if even is None else even
+    on_shared = is_among(xs, shared).mean()
+    if even is None:
+        return shared if on_shared >= _ON_SHARED else np.array([np.median(group) for group in _grouped(xs)])
+    is_sparser = len(xs) > FEWEST_MARKERS + 1 and len(even) < _ON_STEP * len(shared)
+    return shared if on_shared >= _ON_STEP and not is_sparser else even
 
 
 def keep_a_rhythm(markers: Floats, shared: Floats, frame: Box) -> bool:

@@ -32,7 +32,7 @@ _SAME_END, _FURTHEST_END = 12, 90  # in x, and along the curve
 _JOINING = np.radians([28, 16])  # the most at which a curve runs in under another, at its left and right end
 SOLID = 0.9  # the share of ink along a line
 _MOSTLY_INK = 0.8
-_STEEP = 0.5  # the greatest x of such a direction
+_STEEP = 0.5  # the greatest x of a steep direction
 _MARKED_END = 1.5  # radii
 _STEEPEST_END = 0.2  # the least x of a direction along which an end is moved to a given x
 

@@ -53,9 +53,12 @@ def exchange_by_markers(one: Traced, other: Traced, columns: Floats) -> None:
     ]
     gain, side, here, there = max(offers, default=(0.0, 0, 0, 0))
     if gain > _CLEARLY_LIKER:
-        first, second = courses
-        swapped = np.vstack([first[:here], second[there:]]), np.vstack([second[:there], first[here:]])
-        one.course, other.course = swapped[::side]
+        one.course, other.course = _swapped(*courses, here, there)[::side]
+
+
+def _swapped(one: Floats, other: Floats, here: int, there: int) -> tuple[Floats, Floats]:
+    """Each course up to its place, and the other's from there on."""
+    return np.vstack([one[:here], other[there:]]), np.vstack([other[:there], one[here:]])
 
 
 def _exchanges(one: Floats, other: Floats, own: Floats) -> list[tuple[Floats, Floats]]:
@@ -78,8 +81,7 @@ def _exchanges(one: Floats, other: Floats, own: Floats) -> list[tuple[Floats, Fl
             ).sum()
             offers.append((gain, here, there))
     gain, here, there = max(offers, default=(0.0, 0, 0))
-    swapped = np.vstack([one[:here], other[there:]]), np.vstack([other[:there], one[here:]])
-    return [swapped] if gain > _CLEARLY_BETTER else []
+    return [_swapped(one, other, here, there)] if gain > _CLEARLY_BETTER else []
 
 
 def _looks(points: Floats, clear: Mask, own: Floats) -> Floats:

@@ -10,6 +10,7 @@ from scipy.spatial import KDTree
 
 from phy.digitized.pdf.geometry import Box
 from phy.digitized.pdf.style import colour_name
+from phy.digitized.pictures.abscissae import FEWEST_MARKERS
 from phy.digitized.pictures.colours import Inks, distance
 from phy.digitized.pictures.courses import MARKER_RADIUS, SAME_COURSE, SOLID, Traced, complete
 from phy.digitized.pictures.crossings import uncrossed
@@ -76,7 +77,7 @@ def trace_curves(inks: Inks, hidden: Mask, frame: Box, keys: Sequence[Key]) -> l
             )
             colour = colour_name(inks.colour_of(track.pixels))
             dashing = "solid" if track.duty > SOLID else "dashed"
-            style = f"{colour} {dashing} line{', markers' * (len(markers) > 2)}"
+            style = f"{colour} {dashing} line{', markers' * (len(markers) >= FEWEST_MARKERS)}"
             lines[track] = Traced(
                 track.points,
                 style,
@@ -121,7 +122,7 @@ def _matched(
         apart = float(distance(tints[track], key.tint))
         if apart > _SAME_COLOUR:
             return _WORST_MATCH
-        like = LIKE_MARKER + _LIKE_NO_MARKER * (len(track.blots) < 3)
+        like = LIKE_MARKER + _LIKE_NO_MARKER * (len(track.blots) < FEWEST_MARKERS)
         if key in likeness:
             like = likeness_along(track.points, likeness[key], _ON_TRACK)
         if key.duty is None and like < LIKE_MARKER:

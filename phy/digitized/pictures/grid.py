@@ -82,7 +82,7 @@ def _rub_out_rest(ink: Pixels, marks: Sequence[Sequence[float]]) -> None:
     """Pale, long lines; and dots too sparse to show as lines, in the columns and rows of `marks`."""
     dark = darkness(ink)
     is_grey = dark - greyness(ink) < _COLOURED
-    is_pale = is_grey & (dark < _DARKEST_PALE) & (morph(dark, cv2.MORPH_DILATE, 3, 3) < _DARKEST_PALE)
+    is_pale = is_grey & (morph(dark, cv2.MORPH_DILATE, 3, 3) < _DARKEST_PALE)
     for shape in ((_LONG_PALE, 1), (1, _LONG_PALE)):
         lines = morph(is_pale & (dark > DARK / 2), cv2.MORPH_OPEN, *shape)
         ink[morph(lines, cv2.MORPH_DILATE, 3, 3).astype(bool) & is_pale] = 0

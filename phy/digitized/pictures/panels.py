@@ -23,6 +23,7 @@ _UNBROKEN = 0.8  # the share of ink along a line
 def find_panels(sheet: Sheet, frame: Box) -> list[Box]:
     """Their insides."""
     dark, panels = darkness(sheet.ink), list[Box]()
+    faint = dark > min(_PALE_BORDERS) / 2
     for threshold in (DARK, *_PALE_BORDERS):
         inked = dark > threshold
         contours, tree = cv2.findContours(inked.astype(np.uint8), cv2.RETR_TREE, cv2.CHAIN_APPROX_SIMPLE)
@@ -36,7 +37,7 @@ def find_panels(sheet: Sheet, frame: Box) -> list[Box]:
                 cv2.contourArea(contours[index]) > _RECTANGULAR * width * height
                 and box.area < _LARGEST_BOX * frame.area
                 and not any(box.meets(each) for each in panels)
-                and not _is_part_of_plot(sheet, dark > min(threshold, _PALE_BORDERS[-1]) / 2, box, frame)
+                and not _is_part_of_plot(sheet, faint, box, frame)
             ):
                 panels.append(box)
     return panels

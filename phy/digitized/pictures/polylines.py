@@ -200,7 +200,7 @@ def _further_corners(
     step = np.sign(x - x0)
     heading = np.arctan2(y - y0, abs(x - x0))
     rows = np.arange(frame.bottom, frame.top + INKED)
-    found = []
+    nearby_ink, found = cv2.blur(evidence.covered, (_STUB, _STUB)), []
     for column in columns[(columns - x) * step > SAME_X]:
         ends = (x, np.array([y])), (column, rows)
         own, covered, gain = (
@@ -210,7 +210,7 @@ def _further_corners(
         turns = abs(headings - heading)
         marker = _sampled(evidence.marker, np.array([column]), rows)
         is_long = np.hypot(column - x, rows - y) > 2 * curve.radius + _STUB
-        is_inked = _sampled(cv2.blur(evidence.covered, (_STUB, _STUB)), np.array([column]), rows) > INKED / 2
+        is_inked = _sampled(nearby_ink, np.array([column]), rows) > INKED / 2
         is_shown = ((own > _SHOWN * curve.duty) & is_long & is_inked) | (marker > _SURE_MARKER)
         is_shown &= 1 - covered < _MOST_WHITE + (1 - curve.duty + _GAPS_SLACK) * curve.is_dashed
         is_hidden = (1 - covered < _MOST_WHITE) & (turns < _HIDDEN_TURNS[int(step > 0)]) & is_inked
