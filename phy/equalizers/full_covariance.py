@@ -8,9 +8,10 @@ leaves only a few per cent of the noise counts to first order. The LLRs are with
 float64 matrices at the paper's size, and within 0.5 % on random small links, as a share of their root mean
 square.
 
-The cost grows with the cube of the uncertain symbols in a block. So the second pass dominates, and blocks of
-4096 cost far more per bit than blocks of 512. Above an Es/N0 of 16 dB the same steps run in float64 NumPy,
-more slowly. Above 60 dB the receiver assumes 60 dB.
+The cost grows with the square of the uncertain symbols in a block, and with their cube under localized
+mapping or while no symbol is sure. So the second pass dominates, and blocks of 4096 cost far more per bit
+than blocks of 512. Above an Es/N0 of 16 dB the same steps run in float64 NumPy, more slowly. Above 60 dB the
+receiver assumes 60 dB.
 """
 
 import numpy as np
@@ -28,6 +29,7 @@ from phy.waveform.stream import Stream
 _SMALL_SHARES = 0.01, 0.05
 _SHARE_TIMES_COUPLING = 0.007
 _LONG_BLOCK = 256
+_NEARLY_NONE = 0.4  # of a small variance
 # Woodbury's identity subtracts, and the difference shrinks with σ²: single precision serves to 16 dB, double
 # to 60 dB. Beyond that the receiver assumes 60 dB.
 _LEAST_NOISE_IN_SINGLE = 0.025
@@ -35,20 +37,26 @@ _LEAST_NOISE = 1e-6
 _ENTRIES_AT_ONCE = 2**20
 
 
-def full_mmse(block: Block, soft: np.ndarray, variances: Float32, edge: np.ndarray, ring: int) -> Evidence:
-    """X of Eq. 30 is a diagonal, plus the edge, whose inverse covariance is given, plus uncertain symbols."""
+def full_mmse(
+    block: Block, soft: np.ndarray, variances: Float32, edge: np.ndarray, ring: int, has_few_taps: bool
+) -> Evidence:
+    """X of Eq. 30 is a diagonal, plus the edge, whose inverse covariance is given, plus uncertain symbols.
+
+    `has_few_taps` says that the gains are the DFT of L taps.
+    """
     h, noise = block.gains.astype(edge.dtype, copy=False), block.noise[:, None]
     h2, least = power(h), variances.min(axis=-1, keepdims=True)
-    common, deviation = least.astype(h2.dtype), variances - least
-    uncertain = deviation > 0
+    common, uncertain = least.astype(h2.dtype), variances > least
     if differ := uncertain.any():  # not before any feedback
-        uncertain = deviation > _small_share(h2 / (least * h2 + noise)) * noise / np.maximum(mean(h2), 1e-30)
-        common = mean(variances * ~uncertain) / mean(~uncertain).astype(h2.dtype)
+        limit = _small_share(h2 / (least * h2 + noise)) * noise / np.maximum(mean(h2), 1e-30)
+        # With no variance in the diagonal, a symbol's column reaches no further than its taps.
+        is_sure = has_few_taps & (least < _NEARLY_NONE * limit)
+        uncertain = variances > np.where(is_sure, 0, least) + limit
+        common = np.where(is_sure, 0, mean(variances * ~uncertain) / mean(~uncertain)).astype(h2.dtype)
     whitening, deviation = 1 / (common * h2 + noise), variances - common
     residual = whitening * (block.received - h * block.feedback)  # Eq. 13
-    lost, matched, echo = woodbury.solve(
-        woodbury.Rows(h, whitening, residual, deviation, uncertain), edge, ring
-    )
+    terms = woodbury.Rows(h, whitening, residual, deviation, uncertain, has_few_taps & (common[:, 0] == 0))
+    lost, matched, echo = woodbury.solve(terms, edge, ring)
     response = h2 * whitening
     gamma = np.maximum(mean(response) - lost, 0)  # Eq. 26
 
@@ -140,7 +148,9 @@ class FullChatue(Chatue):
                 some, received[first : first + step], stream.gains[some], self._noise
             )
             soft, variances = rows(self._feedback.symbols[some]), rows(self._variances[some])
-            parts.append(full_mmse(block, soft, variances, self._edge(some), self._ring))
+            parts.append(
+                full_mmse(block, soft, variances, self._edge(some), self._ring, is_by_symbol(stream))
+            )
         return self._feedback.llrs(frames, Evidence(*map(np.concatenate, zip(*parts, strict=True))))
 
     def _edge(self, frames: Selection) -> np.ndarray:

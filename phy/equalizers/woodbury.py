@@ -21,13 +21,14 @@ _plan = lru_cache(maxsize=4)(native.Fft)
 
 
 class Rows(NamedTuple):
-    """Each is (rows, K)."""
+    """All but the last are (rows, K)."""
 
     gains: np.ndarray  # Φ
     whitening: np.ndarray  # W
     residual: np.ndarray  # W r̃
     deviation: np.ndarray  # each symbol's variance, less the one that W counts
     uncertain: Mask  # the symbols whose deviation is in C
+    banded: Mask  # the rows whose W is the same on every bin, and whose gains are the DFT of L taps
 
 
 class Solved(NamedTuple):
@@ -58,7 +59,7 @@ def solve(rows: Rows, precision: np.ndarray, ring: int) -> Solved:
     # The first columns of V^H W V, and of the circulants that hold V^H W A and A^H W A at the edge.
     spectra = (response, size), (matching, ring), (whitening, ring)
     circulants = tuple(idft(x * (period**0.5 / size), period) for x, period in spectra)
-    parts = matching, response, rows.deviation, rows.uncertain
+    parts = matching, response, rows.deviation, rows.uncertain, rows.banded
     on_edge = idft(rows.residual * (ring / size) ** 0.5, ring)
     return Solved(
         *native.Woodbury(_plan(size), _plan(ring), parts, circulants, precision).apply(plain, on_edge)

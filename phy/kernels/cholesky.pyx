@@ -5,6 +5,12 @@ cdef struct Factor:
     Cvec* panels
     Py_ssize_t stride  # from one panel to the next
     float* pivots  # 1 / L[j, j]
+    const Py_ssize_t* firsts  # of a band: the column before which each row is zero. They never fall. Or NULL.
+
+
+cdef inline Py_ssize_t panel_start(Factor f, Py_ssize_t panel) noexcept nogil:
+    """The first column that is stored."""
+    return f.firsts[panel * LANES] // 4 * 4 if f.firsts else 0
 
 
 cdef inline const float* entry(Factor f, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
@@ -48,13 +54,15 @@ cdef void solve_backwards(Factor f, Cvec* x, Py_ssize_t first, Py_ssize_t size) 
     """x ← x L⁻¹ from column `first` on, for a panel that is zero from column `size` on."""
     cdef Cvec sums[4]
     cdef const float* row
-    cdef Py_ssize_t group, p, at
+    cdef Py_ssize_t group, p, at, stop = size
     cdef int i
     for group in range(size // 4 - 1, first // 4 - 1, -1):
         at = 4 * group
+        while f.firsts and f.firsts[stop - 1] >= at + 4:
+            stop -= 1
         for i in range(4):
             sums[i] = x[at + i]
-        for p in range(at + 4, size):
+        for p in range(stop - 1, at + 3, -1):  # the latest result last, since it is not yet ready
             row = entry(f, <size_t> p, at)
             for i in range(4):
                 sums[i] = less_product(sums[i], x[p], row + 2 * LANES * i, False)
@@ -73,7 +81,7 @@ cdef void factorize(Factor f, Py_ssize_t size) noexcept nogil:
     """Overwrites the lower triangle of A with L."""
     cdef Py_ssize_t panel
     for panel in range(vectors(size)):
-        solve_forwards(f, f.panels + panel * f.stride, 0, panel_end(panel, size), True)
+        solve_forwards(f, f.panels + panel * f.stride, panel_start(f, panel), panel_end(panel, size), True)
 
 
 cdef void invert(Factor f, Py_ssize_t size, Cvec* panels) noexcept nogil:

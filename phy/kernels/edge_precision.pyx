@@ -16,8 +16,8 @@ def edge_precision(const float complex[:, :, :, :] columns, const float[:, :, ::
     cdef Scratch space = Scratch(2 * size * vectors(size)), solution = Scratch(2 * size + LANES)
     cdef Scratch stacked = Scratch(2 * sources * count * vectors(size))
     cdef float[::1] pivots = np.empty(size, np.float32)
-    cdef Factor f = Factor(<Cvec*> space.start, size, &pivots[0])
-    cdef Factor c = Factor(<Cvec*> stacked.start, sources * count, NULL)
+    cdef Factor f = Factor(<Cvec*> space.start, size, &pivots[0], NULL)
+    cdef Factor c = Factor(<Cvec*> stacked.start, sources * count, NULL, NULL)
     cdef Cvec* x = <Cvec*> solution.start
     cdef Py_ssize_t[:, ::1] spans = np.empty((sources * count + 1, 2), np.intp)
     cdef Py_ssize_t[::1] chosen = np.empty(sources * count + 1, np.intp)

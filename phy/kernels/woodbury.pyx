@@ -1,33 +1,45 @@
 # The costly steps of equalizers/full_covariance.py. equalizers/woodbury.py states them in NumPy.
 
+# An FFT's way to a panel of Z takes as long as so many products for each symbol.
+cdef Py_ssize_t PRODUCTS_AN_FFT = 36
+
+
 cdef class Woodbury:
     """X⁻¹ = W - W A S⁻¹ A^H W, where A has a column for each edge sample and each uncertain symbol.
 
     With S = L L^H, the filter's gains need Z = V^H W A L^-H, where V holds every symbol's column. A^H W A and
     V^H W A are pieces of circulants: their entries are looked up, and Z takes FFTs.
+
+    In a banded row a column of A reaches only L-1 symbols each way. Taken outwards from the edge, as 0, K-1,
+    1, K-2, ..., the symbols then make S a band, and if they are few, Z is quicker without FFTs.
     """
     cdef Fft fft, ring
     cdef const float complex[:, ::1] matching, among_symbols, across, among_edge
     cdef const float complex[:, :, ::1] precision
     cdef const float[:, ::1] response, deviation
     cdef const uint8_t[:, ::1] uncertain
+    cdef const uint8_t[::1] banded
     cdef Py_ssize_t reach, count
-    # Of the row in hand: the uncertain symbols; V^H W A, whose columns start at these places of two periods
-    # of their circulants, with the real and the imaginary parts apart; and L⁻¹.
-    cdef Py_ssize_t[::1] symbols, starts
+    # Of the row in hand: the uncertain symbols; the band of S; V^H W A, whose columns start at these places
+    # of two periods of their circulants, with the real and the imaginary parts apart; and L⁻¹.
+    cdef Py_ssize_t[::1] symbols, firsts, starts
+    cdef Py_ssize_t[:, ::1] spans  # the first symbol that each column reaches, and how many
     cdef float[:, ::1] periods
     cdef Factor inverse
 
     def __cinit__(self, Fft fft not None, Fft ring not None, rows, circulants, precision):
         self.fft, self.ring, self.precision = fft, ring, precision
-        self.matching, self.response, self.deviation, self.uncertain = rows
+        self.matching, self.response, self.deviation, self.uncertain, self.banded = rows
         self.among_symbols, self.across, self.among_edge = circulants
         self.reach, count = precision.shape[1], len(precision)
         require(precision.shape[2] == self.reach and ring.size % fft.size == 0, "unequal shapes")
-        for array in rows + circulants[:1]:
+        require(self.banded.shape[0] == count, "unequal rows")
+        require(not np.any(self.banded) or self.reach <= fft.size == ring.size, "a band too wide")
+        for array in rows[:4] + circulants[:1]:
             require(array.shape == (count, fft.size), "unequal shapes")
         require(circulants[1].shape == circulants[2].shape == (count, ring.size), "unequal shapes")
-        self.symbols, self.starts = np.empty(fft.size, np.intp), np.empty(self.reach + fft.size, np.intp)
+        self.symbols, self.firsts, self.starts = np.empty((3, self.reach + fft.size + 4), np.intp)
+        self.spans = np.empty((self.reach + fft.size, 2), np.intp)
         self.periods = np.zeros((2, 2 * (fft.size + ring.size) + LANES), np.float32)
 
     def apply(self, const float complex[:, ::1] plain, const float complex[:, ::1] on_edge):
@@ -44,20 +56,24 @@ cdef class Woodbury:
         cdef Scratch work = Scratch(2 * (most + LANES + self.ring.room + 3 * self.fft.room))
         cdef float[::1] pivots = np.empty(most, np.float32)
         cdef float complex[::1] b = np.empty(most, np.complex64)
-        cdef Factor f = Factor(<Cvec*> factor.start, 0, &pivots[0])
+        cdef int32_t[:, ::1] meeting = np.empty((bins // 4 + 1, most + 1), np.int32)
+        cdef Factor f = Factor(<Cvec*> factor.start, 0, &pivots[0], &self.firsts[0])
         cdef Cvec* space = <Cvec*> work.start
         cdef unsigned flags
         with nogil:
             flags = flush_denormals()
             for row in range(rows):
                 f.stride = size = self.select(row)
-                self.inverse = Factor(<Cvec*> inverse.start, size, NULL)
+                self.inverse = Factor(<Cvec*> inverse.start, size, NULL, NULL)
                 self.fill(row, f, size, space)
                 factorize(f, size)
                 invert(f, size, self.inverse.panels)
-                self.sum_powers(row, space, &lost[row, 0])
-
                 self.lay_out_columns(row)
+                if self.banded[row] and self.reach * size < PRODUCTS_AN_FFT * bins:
+                    self.sum_powers_directly(meeting, &lost[row, 0])
+                else:
+                    self.sum_powers(row, space, &lost[row, 0])
+
                 for i in range(self.reach):
                     b[i] = on_edge[row, i % self.ring.size]
                 for i in range(self.count):
@@ -88,18 +104,32 @@ cdef class Woodbury:
         return differ
 
     cdef Py_ssize_t select(self, Py_ssize_t row) noexcept nogil:
-        """Lists the uncertain symbols, and returns the size of S, padded."""
-        cdef Py_ssize_t k, count = 0
-        for k in range(self.fft.size):
-            self.symbols[count] = k
+        """Lists the uncertain symbols and finds the band of S. Returns its size, padded."""
+        cdef Py_ssize_t i, k, size, first = 0, count = 0, bins = self.fft.size
+        for i in range(bins):
+            self.symbols[count] = k = bins - 1 - i // 2 if i & 1 else i // 2
             count += self.uncertain[row, k] != 0
-        self.count = count
-        return (self.reach + count + 3) // 4 * 4
+        self.count, size = count, (self.reach + count + 3) // 4 * 4
+        for i in range(size):
+            while (
+                self.banded[row] and i < self.reach + count
+                and self.from_edge(i) - self.from_edge(first) > self.reach
+            ):
+                first += 1
+            self.firsts[i] = first
+        return size
+
+    cdef inline Py_ssize_t from_edge(self, Py_ssize_t column) noexcept nogil:
+        """In symbols, the shorter way round."""
+        if column < self.reach:
+            return 0
+        cdef Py_ssize_t symbol = self.symbols[column - self.reach]
+        return min(1 + symbol, self.fft.size - symbol)
 
     cdef void fill(self, Py_ssize_t row, Factor f, Py_ssize_t size, Cvec* space) noexcept nogil:
         """S = A^H W A + the inverse covariance of what A carries."""
         cdef Py_ssize_t i, j, k, reach = self.reach, bins = self.fft.size, ring = self.ring.size
-        cdef Py_ssize_t panel, first, last, step = ring // bins
+        cdef Py_ssize_t panel, start, first, last, step = ring // bins
         cdef const Py_ssize_t* symbols = &self.symbols[0]
         cdef const float complex* among_edge = &self.among_edge[row, 0]
         cdef const float complex* across = &self.across[row, 0]
@@ -108,25 +138,71 @@ cdef class Woodbury:
         cdef float complex* target
         # A panel's rows are laid out one by one, and then turned into its columns.
         for panel in range(vectors(size)):
-            first, last = panel * LANES, panel_end(panel, size)
+            start, first, last = panel_start(f, panel), panel * LANES, panel_end(panel, size)
             for i in range(first, first + LANES):
                 target = <float complex*> space + (i - first) * (size + LANES)
-                rows[i - first] = <float*> target
-                memset(target + first, 0, LANES * sizeof(float complex))
+                rows[i - first] = <float*> (target + start)
+                memset(target + start, 0, (first + LANES - start) * sizeof(float complex))
                 if i < reach:
                     memcpy(target, &self.precision[row, i, 0], (i + 1) * sizeof(float complex))
                     add_backwards(target, i + 1, among_edge, i % ring, ring)
-                    continue
-                memset(target, 0, (reach if i < reach + self.count else first) * sizeof(float complex))
-                if i < reach + self.count:
+                elif i < reach + self.count:
                     k = symbols[i - reach]
-                    add_backwards(target, reach, across, k * step, ring)
-                    for j in range(i - reach + 1):
-                        target[reach + j] = among_symbols[k - symbols[j]]
+                    if start < reach:
+                        add_backwards(target, reach, across, k * step, ring)
+                    for j in range(max(start - reach, 0), i - reach + 1):
+                        target[reach + j] = among_symbols[k - symbols[j] + (bins if k < symbols[j] else 0)]
                     target[i].real += 1 / max(self.deviation[row, k], <float> 1e-20)
                 else:
                     target[i].real = 1
-            read_lanes(rows, 2 * last, <vec*> (f.panels + panel * size))
+            read_lanes(rows, 2 * (last - start), <vec*> (f.panels + panel * size + start))
+
+    cdef void sum_powers_directly(self, int32_t[:, ::1] meeting, float* lost) noexcept nogil:
+        """diag(Z Z^H), four symbols at a time. `meeting` gets each four's count and list of columns."""
+        cdef Py_ssize_t four, i, n, _, panel, bins = self.fft.size, size = self.inverse.stride
+        cdef Py_ssize_t fours = (bins + 3) // 4, apart = self.periods.shape[1], stop
+        cdef const Py_ssize_t* starts = &self.starts[0]
+        cdef const int32_t* columns
+        cdef const float* entries
+        cdef const Cvec* y
+        cdef Cvec z[4]
+        cdef vec power[4]
+        cdef int j
+        for four in range(fours):
+            meeting[four, 0] = 0
+        for i in range(self.reach + self.count):
+            four = self.spans[i, 0] // 4
+            for _ in range(self.pieces(i, 4)):
+                meeting[four, 0] += 1
+                meeting[four, meeting[four, 0]] = i
+                four = four + 1 if four + 1 < fours else 0
+        for four in range(fours):
+            columns, stop = &meeting[four, 1], 0
+            for j in range(4):
+                power[j] = splat(0)
+            for panel in range(vectors(size)):
+                y = self.inverse.panels + panel * size
+                while stop < meeting[four, 0] and columns[stop] < panel_end(panel, size):
+                    stop += 1
+                for j in range(4):
+                    z[j] = Cvec(splat(0), splat(0))
+                for n in range(stop):
+                    entries = &self.periods[0, starts[columns[n]] + 4 * four]
+                    for j in range(4):
+                        z[j] = plus_times(
+                            z[j], y[columns[n]], Cvec(splat(entries[j]), -splat(entries[apart + j]))
+                        )
+                for j in range(4):
+                    power[j] = power[j] + z[j].re * z[j].re + z[j].im * z[j].im
+            for j in range(4):
+                if 4 * four + j < bins:
+                    lost[4 * four + j] = lane_sum(power[j])
+
+    cdef inline Py_ssize_t pieces(self, Py_ssize_t column, Py_ssize_t each) noexcept nogil:
+        """How many runs of `each` symbols a column meets, round the block from that of its first symbol."""
+        cdef Py_ssize_t bins = self.fft.size, first = self.spans[column, 0], runs = (bins + each - 1) // each
+        cdef Py_ssize_t last = first + self.spans[column, 1] - 1
+        return min((last // each if last < bins else runs + (last - bins) // each) - first // each + 1, runs)
 
     cdef void sum_powers(self, Py_ssize_t row, Cvec* space, float* lost) noexcept nogil:
         """diag(Z Z^H), from a panel of Z's columns at a time."""
@@ -185,12 +261,19 @@ cdef class Woodbury:
             self.starts[i] = 2 * bins * (at % step) + at // step
         for i in range(self.count):
             self.starts[self.reach + i] = 2 * bins * step + bins - self.symbols[i]
+        for i in range(self.reach + self.count):
+            if self.banded[row]:
+                at = (i if i < self.reach else self.symbols[i - self.reach]) - self.reach
+                self.spans[i, 0] = at + bins if at < 0 else at
+                self.spans[i, 1] = 1 + (self.reach if i < self.reach else 2 * self.reach)
+            else:
+                self.spans[i, 0], self.spans[i, 1] = 0, bins
 
     cdef void through_inverse(
         self, const float complex* b, Cvec* space, float complex* output
     ) noexcept nogil:
         """V^H W A S⁻¹ b."""
-        cdef Py_ssize_t panel, i, end, tile, size = self.inverse.stride, columns = self.reach + self.count
+        cdef Py_ssize_t panel, i, _, end, tile, size = self.inverse.stride, columns = self.reach + self.count
         cdef Py_ssize_t bins = self.fft.size
         cdef const Cvec* y
         cdef const vec* re
@@ -208,14 +291,16 @@ cdef class Woodbury:
         for i in range(columns):
             x = Cvec(splat(lane_sum(space[i].re)), splat(lane_sum(space[i].im)))
             re, im = <vec*> &self.periods[0, self.starts[i]], <vec*> &self.periods[1, self.starts[i]]
-            for tile in range(vectors(bins)):
+            tile = self.spans[i, 0] // LANES
+            for _ in range(self.pieces(i, LANES)):
                 total[tile] = plus_times(total[tile], Cvec(re[tile], im[tile]), x)
+                tile = tile + 1 if tile + 1 < vectors(bins) else 0
         for tile in range(vectors(bins)):
             store_samples(<float*> (output + tile * LANES), bins - tile * LANES, total[tile], True)
 
     cdef void correlate(self, const float complex* values, Cvec* v, float complex* b) noexcept nogil:
         """b = A^H W V values."""
-        cdef Py_ssize_t i, tile, bins = self.fft.size
+        cdef Py_ssize_t i, _, tile, bins = self.fft.size
         cdef const vec* re
         cdef const vec* im
         cdef Cvec of_re, of_im
@@ -224,9 +309,11 @@ cdef class Woodbury:
         for i in range(self.reach + self.count):
             re, im = <vec*> &self.periods[0, self.starts[i]], <vec*> &self.periods[1, self.starts[i]]
             of_re = of_im = Cvec(splat(0), splat(0))
-            for tile in range(vectors(bins)):
+            tile = self.spans[i, 0] // LANES
+            for _ in range(self.pieces(i, LANES)):
                 of_re = Cvec(of_re.re + re[tile] * v[tile].re, of_re.im + re[tile] * v[tile].im)
                 of_im = Cvec(of_im.re + im[tile] * v[tile].re, of_im.im + im[tile] * v[tile].im)
+                tile = tile + 1 if tile + 1 < vectors(bins) else 0
             b[i].real, b[i].imag = lane_sum(of_re.re + of_im.im), lane_sum(of_re.im - of_im.re)
 
 

@@ -80,3 +80,23 @@ def test_the_edge_kernel_inverts_as_lapack_does(reach, rng):
     weights = (rng.random((3, 2, 20)) * rng.integers(2, size=(3, 2, 20))).astype(np.float32)
     single, double = (woodbury.edge_precision(columns, weights, 0.1, flag) for flag in (False, True))
     assert_close(np.tril(single), np.tril(double))
+
+
+@settings(max_examples=60)
+@given(st.integers(1, 150), st.floats(0, 1), st.sampled_from([0, 0.05, 0.3, 1]), st.integers(0, 99))
+def test_a_banded_row_is_solved_as_any_other(size, reach, share, seed):
+    """From one tap to as many as the block has symbols, and from no uncertain symbol to all."""
+    rng, length = np.random.default_rng(seed), 1 + int(reach**2 * size)
+    taps = signals.gaussian(rng, (2, length), 1 / length)
+    gains = taps @ np.exp(-2j * np.pi * np.outer(np.arange(length), np.arange(size)) / size)
+    uncertain = rng.random((2, size)) < share
+    deviation = rng.random((2, size)) * np.where(uncertain, 1, 0.01)
+    parts = gains, np.full((2, size), 2.0), signals.gaussian(rng, (2, size), 1), deviation
+    edge = np.tile(np.eye(length - 1, dtype=complex), (2, 1, 1))
+    exact = woodbury.solve(woodbury.Rows(*parts, uncertain, np.zeros(2, bool)), edge, size)
+    single = (part.astype(np.complex64 if part.dtype == complex else np.float32) for part in parts)
+    found = woodbury.solve(
+        woodbury.Rows(*single, uncertain, np.ones(2, bool)), edge.astype(np.complex64), size
+    )
+    for ours, theirs in zip(found, exact, strict=True):
+        np.testing.assert_allclose(ours, theirs, atol=1e-4 * (1 + abs(theirs).max()))
