@@ -4,12 +4,15 @@ from libc.string cimport memcmp
 # Weights are cut off at e^-80. Where all paths through a step weigh less than e^-50, that could show in an
 # LLR of 20, and the frame is reported as out of range. If an input was itself cut off, so is any frame that
 # contradicts the code by e^-14: an extrinsic ratio leaves a large weight out, which can expose the cut one.
+# That shows only in LLRs beyond 30, which to the turbo loop are as good as certain: its odds are spared this.
 cdef float LARGEST_LLR = 80
 cdef float LEAST_MASS = 2e-22
 cdef float LEAST_MASS_IF_CUT = 1e-6
 
 
-cdef vec read_weights(const float[:, ::1] llr, Py_ssize_t first, vec* weights) noexcept nogil:
+cdef vec read_weights(
+    const float[:, ::1] llr, Py_ssize_t first, vec* weights, float mass_if_cut
+) noexcept nogil:
     """weights = e^-|L| with the sign of L: the weight of the less likely value, when the other's is 1.
 
     Returns the least mass at which each frame can be trusted; NaN if it holds one.
@@ -32,7 +35,7 @@ cdef vec read_weights(const float[:, ::1] llr, Py_ssize_t first, vec* weights) n
             size = smaller(limit, magnitude(tile[j]))
             total, largest = total + size, larger(largest, size)
             weights[at + j] = flip_by(exponential(-size), tile[j])
-    return if_negative(largest - limit, splat(LEAST_MASS), splat(LEAST_MASS_IF_CUT)) + total * splat(0)
+    return if_negative(largest - limit, splat(LEAST_MASS), splat(mass_if_cut)) + total * splat(0)
 
 
 cdef extern from *:
@@ -114,7 +117,7 @@ def bcjr(const float[:, ::1] llr, const int[::1] labels, int outputs, Py_ssize_t
         flags = flush_denormals()
         for group in range((frames + LANES - 1) // LANES):
             first = group * LANES
-            needed = read_weights(llr, first, weights.start)
+            needed = read_weights(llr, first, weights.start, LEAST_MASS if as_odds else LEAST_MASS_IF_CUT)
             least = specialized_sweep(trellis, steps, space)
             write_ratios(ratios.start, info, first, False)
             write_ratios(weights.start, extrinsic, first, as_odds)
