@@ -6,7 +6,7 @@ from pathlib import Path
 from pydantic import TypeAdapter
 
 from phy.reproduction.origins import record_origin
-from phy.reproduction.sampling.goals import PrecisionGoal
+from phy.reproduction.sampling.goals import PrecisionGoal, focus_of
 from phy.reproduction.sampling.pairing import TrialGroups
 from phy.reproduction.sampling.sampler import sample
 from phy.simulation.batches import trials_per_batch
@@ -33,9 +33,11 @@ def main(
         write_csv(simulate(curve, int(workers), store=Path(checkpoints)), Path(output))
         return
     trials = min(int(most_trials), trials_per_batch(curve)) or trials_per_batch(curve)
-    with batch_source(curve, int(workers), trials=trials, moves_window=True) as source:
-        # These batches count other frames than `simulate`'s or those of another size, so they are kept apart.
-        points = sample(curve, wanted, source, Path(checkpoints, str(trials)))
+    focus = focus_of(wanted) if curve.sampling == "importance" else []
+    with batch_source(curve, int(workers), trials=trials, moves_window=True, focus=focus) as source:
+        # `simulate` counts other frames, and so does another size or focus. Each keeps its own checkpoints.
+        folder = "-".join(map(str, [trials, *focus]))
+        points = sample(curve, wanted, source, Path(checkpoints, folder))
     TrialGroups.of(curve, points).write(Path(output))
     rows = (
         replace(row, stop="precision" if point.precise else "budget")

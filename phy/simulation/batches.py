@@ -1,23 +1,26 @@
 """Batch b of an SNR point: a pure function of the scenario, the SNR and b."""
 
+from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from phy.arrays import Float64, rows
+from phy.arrays import Complex64, Float64, rows
 from phy.channel.fading import RayleighChannel
 from phy.channel.importance import WeakChannelSampler
 from phy.equalizers.own import UsersEqualizer
 from phy.kernels import native
 from phy.simulation.link import Link
 from phy.simulation.scenario import Scenario
-from phy.simulation.turbo import Iteration, iterate, iterate_windows
+from phy.simulation.turbo import iterate_windows
 from phy.simulation.windows import window_shifts
 
 # Enough to hide Python's overhead and to fill the decoder's lanes; a few megabytes of arrays.
 _BATCH_SYMBOLS = 2**17
 _MOST_SYMBOLS = 2**20
 _MOST_LANES = 16
+_PILOT_TRIALS = 150
 
 
 class Batch(NamedTuple):
@@ -61,8 +64,15 @@ class SnrPoint:
         equalizer: UsersEqualizer | None = None,
         *,
         moves_window: bool = False,
+        focus: Sequence[int] = (),
     ) -> None:
-        """With `moves_window`, a ring of frames serves several windows, and so has several counted frames."""
+        """With `moves_window`, a ring of frames serves several windows, and so has several counted frames.
+
+        `focus` lists iterations, from 0. After the first batches, the pilot, importance sampling then seeks
+        the channels on which their bit errors arose.
+        """
+        self._focus = focus
+        self._pilot: dict[int, tuple[Batch, Float64]] = {}  # with the SINR of each trial
         self._shifts = window_shifts(scenario) if moves_window else range(1)
         self._scenario, self._noise = scenario, scenario.noise(snr_db)
         self._entropy = _entropy(scenario, snr_db)
@@ -83,28 +93,49 @@ class SnrPoint:
             )
 
     def run(self, index: int) -> Batch:
-        rng, settings = _generator(self._entropy, (index,)), self._scenario.receiver
-        taps, weights = (
-            self._sampler.draw(rng, self.trials) if self._sampler else (None, np.ones(self.trials))
-        )
+        if not self._sampler:
+            return Batch(self._errors(_generator(self._entropy, (index,)), None), np.ones(self.trials))
+        if not self._focus:
+            return self._weighted(index, self._sampler)[0]
+        is_pilot = index in self._pilot_batches
+        return (self._of_pilot(index) if is_pilot else self._weighted(index, self._focused))[0]
+
+    @property
+    def _pilot_batches(self) -> range:
+        return range(-(-_PILOT_TRIALS // self.trials))
+
+    @cached_property
+    def _focused(self) -> WeakChannelSampler:
+        """A process that lacks the pilot runs it again, so a batch still depends on its number alone."""
+        assert self._sampler
+        batches, sinr = zip(*map(self._of_pilot, self._pilot_batches), strict=True)
+        errors = np.hstack([one.errors[list(self._focus)].sum(axis=(2, 3)) for one in batches])
+        return self._sampler.focused(np.hstack(sinr), np.hstack([one.weights for one in batches]), errors.T)
+
+    def _of_pilot(self, index: int) -> tuple[Batch, Float64]:
+        assert self._sampler
+        if index not in self._pilot:
+            self._pilot[index] = self._weighted(index, self._sampler)
+        return self._pilot[index]
+
+    def _weighted(self, index: int, sampler: WeakChannelSampler) -> tuple[Batch, Float64]:
+        rng = _generator(self._entropy, (index,))
+        taps, weights, sinr = sampler.draw(rng, self.trials)
+        return Batch(self._errors(rng, taps), weights), sinr
+
+    def _errors(self, rng: np.random.Generator, taps: Complex64 | None) -> np.ndarray:
         batch, truth = self._link.transmit(rng, self.trials, self._noise, taps)
-        errors, bits = np.zeros((settings.iterations, *truth.bits.shape[:2]), np.int32), rows(truth.bits)
-        codewords, shifts = np.arange(len(bits)).reshape(errors.shape[1:]), self._shifts
-
-        def count(step: Iteration) -> np.ndarray:
+        settings = self._scenario.receiver
+        shape = settings.iterations, *truth.bits.shape[:2]
+        errors, bits = np.zeros(shape, np.int32), rows(truth.bits)
+        codewords = np.arange(len(bits)).reshape(shape[1:])
+        for done, step, counted in iterate_windows(
+            batch, self._shifts, settings.iterations, settings.early_stop
+        ):
             chosen = codewords[step.frames]
-            return native.count_errors(rows(step.info), bits, chosen.ravel()).reshape(chosen.shape)
-
-        # A frame at rest keeps its count.
-        if len(shifts) == 1:
-            for done, step in enumerate(iterate(batch, settings.iterations, settings.early_stop)):
-                errors[done:, step.frames] = count(step)
-        else:
-            for done, step, counted in iterate_windows(
-                batch, shifts, settings.iterations, settings.early_stop
-            ):
-                frames = np.arange(len(codewords))[step.frames]
-                is_counted = counted.take(frames, mode="wrap")
-                errors[done:, frames[is_counted]] = count(step)[is_counted]
-        places = (batch.counted.nonzero()[0][:, None] + shifts).ravel() % len(batch.counted)
-        return Batch(errors.reshape(len(errors), self.trials, len(batch.counted), -1)[:, :, places], weights)
+            wrong = native.count_errors(rows(step.info), bits, chosen.ravel()).reshape(chosen.shape)
+            is_counted = counted.take(chosen[:, 0] // chosen.shape[1], mode="wrap")
+            # A frame at rest keeps its count.
+            errors.reshape(len(errors), -1)[done:, chosen[is_counted]] = wrong[is_counted]
+        places = (batch.counted.nonzero()[0][:, None] + self._shifts).ravel() % len(batch.counted)
+        return errors.reshape(len(errors), self.trials, len(batch.counted), -1)[:, :, places]

@@ -3,22 +3,18 @@
 import hashlib
 import io
 import json
-import zlib
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
-from zipfile import BadZipFile
 
 import numpy as np
 
 from phy.arrays import Float64
 from phy.files.atomic import write_atomically
+from phy.files.damage import DAMAGED
 from phy.fingerprint import library_hash
 from phy.simulation.scenario import Scenario
 from phy.simulation.tally import Tally
-
-# What reading a lost or damaged file may raise. A RuntimeError is JSON nested too deep, or a zip's odd flag.
-DAMAGED = (OSError, EOFError, ValueError, LookupError, TypeError, RuntimeError, BadZipFile, zlib.error)
 
 
 def checkpoint_file(folder: Path, scenario: Scenario, snr_db: float) -> Path:

@@ -1,11 +1,11 @@
 """A scenario's transmitter and receiver, joined for the turbo loop."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property
 
 import numpy as np
 
-from phy.arrays import Complex64, Mask
+from phy.arrays import Complex64, Indices, Mask
 from phy.coding.accumulator import DopedAccumulator
 from phy.coding.interleaved import InterleavedCode
 from phy.equalizers.block import Receiver
@@ -38,8 +38,15 @@ class Transmission:
 
     def within(self, reach: int) -> Mask | None:
         """The frames so near to one that counts; None if all that are decoded are."""
-        places = _within(self.decoded.tobytes(), self.counted.tobytes(), reach)
-        return None if places is None else self.in_every_trial(places)
+        distances, farthest = self._distances
+        return self.in_every_trial(distances <= reach) if reach < farthest else None
+
+    @cached_property
+    def _distances(self) -> tuple[Indices, int]:
+        """Round the ring, from each frame to the nearest that counts; and the greatest for a decoded one."""
+        apart = abs(np.arange(len(self.counted))[:, None] - self.counted.nonzero()[0])
+        distances = np.minimum(apart, len(self.counted) - apart).min(axis=1)
+        return distances, int(distances[self.decoded].max())
 
     def shifted(self, shift: int) -> "Transmission":
         """With the window moved round each ring, and a receiver told nothing of the frame outside it."""
@@ -48,13 +55,6 @@ class Transmission:
         decoded, counted = self.decoded[places], self.counted[places]
         receiver = self.receiver.without(self.in_every_trial(~decoded).nonzero()[0])
         return replace(self, receiver=receiver, decoded=decoded, counted=counted)
-
-
-@lru_cache(1024)
-def _within(decoded: bytes, counted: bytes, reach: int) -> Mask | None:
-    apart = abs(np.arange(len(counted))[:, None] - np.frombuffer(counted, bool).nonzero()[0])
-    near = np.minimum(apart, len(counted) - apart).min(axis=1) <= reach
-    return None if near[np.frombuffer(decoded, bool)].all() else near
 
 
 class Link(Transmitter):

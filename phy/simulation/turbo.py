@@ -125,6 +125,10 @@ def iterate_windows(
     Yields the iteration's index, the iteration, and the frames of a trial that count in it. In the first, no
     frame knows anything of its neighbours, so the windows share it.
     """
+    if len(shifts) == 1:
+        for index, step in enumerate(iterate(batch, iterations, early_stop)):
+            yield index, step, batch.counted
+        return
     whole = _Loop(batch)
     first, llr = whole.decode(ALL)
     yield 0, first, np.ones_like(batch.counted)

@@ -1,6 +1,6 @@
 """Runs a scenario's batches in this process or in several, and hands them over in order."""
 
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import contextmanager
 
 import numpy as np
@@ -30,6 +30,7 @@ def batch_source(
     equalizer: UsersEqualizer | None = None,
     trials: int | None = None,
     moves_window: bool = False,
+    focus: Sequence[int] = (),
 ) -> Iterator[BatchSource]:
     """`trials` replaces the usual size of a batch, and so changes the random numbers. See `SnrPoint`."""
     ready: dict[float, SnrPoint] = {}  # each worker fills its own
@@ -39,7 +40,9 @@ def batch_source(
             if len(ready) == _POINTS_KEPT:
                 del ready[next(iter(ready))]
             keep_freed_memory()
-            ready[snr_db] = point = SnrPoint(scenario, snr_db, equalizer, moves_window=moves_window)
+            ready[snr_db] = point = SnrPoint(
+                scenario, snr_db, equalizer, moves_window=moves_window, focus=focus
+            )
             point.trials = trials or point.trials
         return ready[snr_db].run(index)
 

@@ -52,7 +52,7 @@ def test_weighted_draws_give_the_true_chance_of_a_deep_fade(users, blocks, rng):
     """The energy of n equal Rayleigh paths is gamma-distributed, and at a low SNR the SINR follows it."""
     probes = ScFdma(16, users).probes(4, 7)
     sampler = WeakChannelSampler(RayleighChannel(np.ones(4)), probes, blocks, noise=1, hopeless=1e-3, rng=rng)
-    taps, weights = sampler.draw(rng, 8000)
+    taps, weights, _ = sampler.draw(rng, 8000)
     energy = 4 * np.sum(np.abs(taps[:, -1]) ** 2, axis=(1, 2))
     for chance in (1, 1e-2, 1e-4, 1e-6):
         terms = weights * (energy < stats.gamma.ppf(chance, 4 * blocks))

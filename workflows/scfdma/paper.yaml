@@ -51,7 +51,9 @@ budget:
   reading: 4
   point: 3
   # A doped frame that fails has many wrong bits, and 64 users share few trials: both rates settle slowly.
-  times: {doped: 4, doped_localized: 1.5, doped_known: 0.4, doped_unknown: 0.4, over_frame_64: 2.5}
+  # A frame with a prefix costs a third of one without, so their ratio is sharpest with √3 times as many.
+  times:
+    {doped: 4, doped_localized: 1.5, doped_known: 0.4, doped_unknown: 0.4, over_frame_64: 2.5, chatue: 1.35, prefixed: 0.45}
 
 curves:
   chatue: *chatue

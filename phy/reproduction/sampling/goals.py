@@ -16,6 +16,7 @@ to 1/√2 of its width, which is enough even if they share no frames.
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
+GROUPS = 64  # of trials, which pair two curves: trial t belongs to group t mod GROUPS
 REACH_DB = 20
 _LOWEST_DB, _HIGHEST_DB = -100, 120  # as for any sweep
 
@@ -57,3 +58,14 @@ def strictest(goals: Iterable[PrecisionGoal]) -> tuple[PrecisionGoal, ...]:
         kept[goal[:3]] = goal._replace(half_width=half_width, frames=frames)
     # Values first, since they show roughly where the crossings are; then down the curve.
     return tuple(sorted(kept.values(), key=lambda goal: (goal.kind == "crossing", -goal.where, goal.column)))
+
+
+def focus_of(goals: Sequence[PrecisionGoal]) -> list[int]:
+    """The iterations, from 0, whose BER importance sampling should serve best: crossings take most frames.
+
+    A FER has none. Much of its variance is from rare failures on good channels, which a pilot does not show.
+    """
+    if any(goal.column.rate == "fer" for goal in goals):
+        return []
+    crossings = [goal for goal in goals if goal.kind == "crossing"]
+    return sorted({goal.column.iteration - 1 for goal in crossings or goals})

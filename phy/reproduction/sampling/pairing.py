@@ -1,7 +1,8 @@
 """The file beside a sampled curve's CSV: each point's sums by group of trials, which pair it with others.
 
 There are 64 groups, and trial t is in group t mod 64. Two series that met the same frames at an SNR have the
-same trials in each group, so the groups show how their errors correlate, even if one of them ran longer.
+same trials in each group, so the groups show how their errors correlate, even if one of them ran longer,
+or if its importance sampling chose other channels for some.
 
 A gap or a ratio combines its two intervals with that correlation (Zou and Donner's MOVER). Each side is also
 given two errors that the other does not share: with few errors, two receivers can agree by chance, and the
@@ -12,16 +13,19 @@ with `stop` count as independent.
 import io
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from phy.analysis.scatter import Scatter
 from phy.errors import InputError
 from phy.files.atomic import write_atomically
-from phy.reproduction.sampling.goals import Column
-from phy.reproduction.sampling.sampler import GROUPS, Sampled
-from phy.simulation.checkpoints import DAMAGED
+from phy.files.damage import DAMAGED
+from phy.reproduction.sampling.goals import GROUPS, Column
 from phy.simulation.scenario import Scenario
+
+if TYPE_CHECKING:  # Figures and reports read these files, and need nothing of the simulator.
+    from phy.reproduction.sampling.sampler import Sampled
 
 # Two receivers that have failed alike so far may yet differ, so each is given this many errors of its own.
 _UNSEEN_ERRORS = 2
@@ -34,7 +38,7 @@ class TrialGroups:
         self.added: list[float] = arrays["snr_db"][arrays["added"]].tolist()
 
     @classmethod
-    def of(cls, scenario: Scenario, points: Sequence[Sampled]) -> "TrialGroups":
+    def of(cls, scenario: Scenario, points: Sequence["Sampled"]) -> "TrialGroups":
         columns = {
             "snr_db": [point.snr_db for point in points],
             "added": [point.added for point in points],

@@ -34,14 +34,12 @@ import numpy as np
 from phy.analysis.series import Series
 from phy.audit.estimate import Estimate
 from phy.audit.interpolation import crossing, value_at
-from phy.reproduction.sampling.goals import Column, PrecisionGoal, reach
+from phy.reproduction.sampling.goals import GROUPS, Column, PrecisionGoal, reach
 from phy.simulation.driver import Driver
 from phy.simulation.intervals import Rate
 from phy.simulation.scenario import Scenario
 from phy.simulation.tally import Tally
 from phy.simulation.workers import BatchSource
-
-GROUPS = 64  # trial t belongs to group t mod GROUPS
 
 # Added points are multiples of a spacing, so that two receivers share them, and so their frames.
 _SPACING_DB, _FINE_SPACING_DB, _LEAST_SPACING_DB = 0.5, 0.25, 1 / 16

@@ -4,8 +4,8 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from phy.audit.interpolation import crossing
-from phy.reproduction.sampling.goals import REACH_DB, strictest
-from phy.reproduction.sampling.sampler import GROUPS, sample
+from phy.reproduction.sampling.goals import GROUPS, REACH_DB, strictest
+from phy.reproduction.sampling.sampler import sample
 from tests.reproduction.sampling.invented import TRIALS, Link, crossing_goal, value_goal
 
 GOALS = [value_goal(3.0, 0.2), crossing_goal(0.1)]
