@@ -17,10 +17,10 @@ from math import ceil, inf
 import numpy as np
 import yaml
 
-from phy.audit.findings import Usage
+from phy.audit.usage import Usage
 from phy.errors import InputError
 from phy.reproduction.durations import record
-from phy.reproduction.groups import seconds_of, workers_for
+from phy.reproduction.groups import DRAWING_PRIORITY, priority_of, seconds_of, workers_for
 from phy.reproduction.plan import CurveJob, Job, Plan
 from phy.reproduction.run import Run
 from phy.reproduction.sampling.sampler import next_size
@@ -85,15 +85,19 @@ def tasks_of(run: Run, cores: int) -> dict[str, Task]:
     planned = seconds_of(job for plan in plans for job in plan.jobs())
     made_by = {}
     for plan in plans:
+        groups: dict[str, list[Job]] = defaultdict(list)
         for job in plan.jobs():
             made_by[job.path] = name = charged(f"{plan.name}/{job.path.stem}").job
-            tasks[name].priority += seconds_of([job])
+            groups[name].append(job)
+            tasks[name].priority = priority_of(groups[name], plan)
             tasks[name].workers = min(workers_for(job, planned), cores)
             tasks[name].speed_up = speed_up_of(job, tasks[name].workers)
         drawn_from = {name: plan.files_of(figure) for name, figure in plan.paper.figures.items()}
         drawn_from |= {name: [plan.file_of_table(name)] for name in plan.paper.tables}
         for name, paths in drawn_from.items():
-            tasks[charged(f"{plan.name}/{name}").job].after |= {made_by[path] for path in paths}
+            task = tasks[charged(f"{plan.name}/{name}").job]
+            task.after |= {made_by[path] for path in paths}
+            task.priority = DRAWING_PRIORITY if task.after else 0
     tasks[charged("audit.json").job].after = set(made_by.values())
     everything = set(tasks)
     tasks[charged("report.html").job].after = everything

@@ -9,6 +9,7 @@ from pydantic import Field
 from phy.audit.estimate import Estimate
 from phy.audit.targets import Deviation, DigitizedCurve, Summary, Unit
 from phy.audit.tolerances import Band
+from phy.audit.usage import Usage
 from phy.audit.verdicts import Verdict
 from phy.files.models import StrictModel
 
@@ -235,14 +236,6 @@ class Rank(Interval, ReadingLabel):
 
     changed: int  # the curves that it changes and reaches
     points: int
-
-
-class Usage(StrictModel):
-    name: str  # "<paper>/<the stem of its file>": one curve or study
-    job: str  # Snakemake's; short curves and studies share one
-    workers: int  # the processes that the job was given
-    cpu_seconds: float  # of all of them
-    peak_mb: float  # the job's largest process, up to then
 
 
 class Provenance(StrictModel):

@@ -137,6 +137,12 @@ class Plan:
     def file_of_table(self, name: str) -> Path:
         return self.study(self.paper.tables[name].study).path
 
+    @cached_property
+    def files_drawn(self) -> set[Path]:
+        """The results that any figure or table is made from."""
+        of_figures = {path for figure in self.paper.figures.values() for path in self.files_of(figure)}
+        return of_figures | set(map(self.file_of_table, self.paper.tables))
+
     def seeds(self) -> dict[str, int]:
         return {name: self._curve(name, PRIMARY).scenario.seed for name in self.paper.curves}
 

@@ -4,7 +4,7 @@ import resource
 import sys
 from pathlib import Path
 
-from phy.audit.findings import Usage
+from phy.audit.usage import Usage
 from phy.files.atomic import write_atomically
 
 _BYTES_A_UNIT = 1 if sys.platform == "darwin" else 1024  # of ru_maxrss

@@ -4,3 +4,5 @@ scheduler: greedy
 rerun-incomplete: true
 # A job's reason lists its inputs, which for the report fills pages.
 quiet: [reason]
+# Each finished job leaves a timer that wakes the scheduler once in this span, and the run ends that much later.
+max-jobs-per-timespan: 200/2s

@@ -6,11 +6,13 @@ import sys
 import timeit
 from functools import partial
 
+import numpy as np
 import pytest
 
 import phy
+from tests.benchmarks.baseline import COMMIT, ROOT, baseline_checkout
 from tests.benchmarks.links import LINKS, PAPERS
-from tests.benchmarks.timers import cpu_timer, in_whole_batches
+from tests.benchmarks.timers import simulator
 
 PEAK_MEMORY = """
 import sys, phy
@@ -19,14 +21,22 @@ print(next(line.split()[1] for line in open("/proc/self/status") if line.startsw
 """
 
 
+def seconds_a_frame(run, link):
+    return run(link, 2)[0]
+
+
 @pytest.mark.parametrize("paper", PAPERS)
 def test_ten_times_the_block(fastest, report, paper):
     link = LINKS[paper]
     longer = link | {"waveform": link["waveform"] | {"block": 10 * link["waveform"]["block"]}}
-    scenarios = in_whole_batches(longer, 2), in_whole_batches(link, 2)
-    seconds = fastest(*(cpu_timer(phy.simulate, scenario) for scenario in scenarios), rounds=10)
-    long, short = (time / (s.stop.frames * s.info_bits) for time, s in zip(seconds, scenarios, strict=True))
-    report(f"{paper} link: time per bit at 10 times the block", long / short, at_most=1.5)
+    growth = np.divide(*(phy.load_scenario(each).info_bits for each in (longer, link)))
+    with simulator(ROOT) as now, simulator(baseline_checkout()) as then:
+        timers = (partial(seconds_a_frame, run, each) for run in (now, then) for each in (longer, link))
+        long, short = np.reshape(fastest(*timers, rounds=8), (2, 2)).T
+    ours, theirs = long / short / growth
+    report(
+        f"{paper} link: time per bit at 10 times the block", ours, at_most=1.5, note=f"{COMMIT}: {theirs:.2f}"
+    )
 
 
 def scenario_file(folder, frames):

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -6,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from phy.reproduction import durations
-from phy.reproduction.groups import grouped, seconds_of, workers_for
+from phy.reproduction.groups import grouped, priority_of, seconds_of, workers_for
 from phy.reproduction.plan import Plan, StudyJob
 from phy.reproduction.run import Run
 
@@ -22,12 +23,28 @@ def test_each_job_is_in_one_group_and_only_short_ones_share(seconds):
     jobs = jobs_of(seconds)
     groups = grouped(jobs)
     assert sorted((job for group in groups for job in group), key=jobs.index) == jobs
-    assert all(len(group) == 1 or seconds_of(group) <= 11 + 1e-9 for group in groups)
+    assert all(len(group) == 1 or seconds_of(group) <= 13 + 1e-9 for group in groups)
 
 
-def test_a_long_job_does_not_part_its_neighbours():
-    groups = grouped(jobs_of([1, 100, 1, 7, 8, 2]))
-    assert [[job.seconds for job in group] for group in groups] == [[1, 1, 7, 2], [100], [8]]
+def test_a_long_job_does_not_part_its_neighbours_and_later_groups_are_smaller():
+    groups = grouped(jobs_of([1, 100, 1, 7, 8, 2, 3, 3, 3, 3]))
+    assert [[job.seconds for job in group] for group in groups] == [
+        [1, 1, 7, 2],
+        [100],
+        [8, 3],
+        [3],
+        [3],
+        [3],
+    ]
+
+
+def test_of_two_equal_jobs_that_which_a_figure_needs_starts_first():
+    plan = Plan("chatue", Run.from_config({}))
+    drawn, only_audited = (
+        replace(plan.study("exit", name), call='{"scenario": null}', seconds=5)
+        for name in ("primary", "diagonal")
+    )
+    assert priority_of([drawn], plan) > priority_of([only_audited], plan)
 
 
 @pytest.mark.parametrize(

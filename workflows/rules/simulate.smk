@@ -2,7 +2,7 @@
 
 from math import ceil
 
-from phy.reproduction.groups import grouped, seconds_of, workers_for
+from phy.reproduction.groups import grouped, priority_of, seconds_of, workers_for
 from phy.reproduction.plan import CurveJob, StudyJob
 from phy.reproduction.sources import curve_sources
 
@@ -37,7 +37,7 @@ def add_simulation_rule(name, paper, group):
             f"{RESULTS}/logs/{paper}/{name}.log",
         params:
             job=group_command,
-        priority: 1 + ceil(seconds)
+        priority: priority_of(group, PLANS[paper])
         threads: workers_for(group[0], SECONDS_OF_THE_RUN)
         resources:
             # Generous, because a cluster's node may be slow.
