@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from itertools import product
+
 import cv2
 import numpy as np
 
@@ -9,16 +12,19 @@ from phy.digitized.pdf.frames import LONGEST_TICK, Frame, Mark, Rule, corners
 from phy.digitized.pdf.geometry import Box
 from phy.digitized.pdf.ink import Pen
 from phy.digitized.pictures.grid import grid_lines
-from phy.digitized.pictures.sheet import DARK, Pixels, Sheet, darkness, greyness, morph, runs
+from phy.digitized.pictures.sheet import DARK, Mask, Pixels, Sheet, darkness, greyness, morph, runs
 
 _PEN = Pen((0, 0, 0), 0.0, ())
 _FAINT = 25  # of 255: a spreadsheet's axes may be this pale
 _SHORTEST_AXIS = 0.06  # of the sheet's longer side
+_WIDEST_HOLE = 0.03  # of the same: the inside of a marker
 _SMALLEST_FRAME = 150  # pixels each way
 _MOST_INK = 0.4  # the share of a frame; more is a photograph
 _OVERLAP = 0.05  # of a frame's area
 _INSET_MARGIN = 0.01  # of its longer side
 _LARGEST_INSET = 0.45  # of its area
+_SAME_BOX = 0.9  # of its area
+_OVERSHOOT = 0.02  # of its longer side
 _FEWEST_MARKS = 3
 _TICK_INK = 0.75  # of an axis's
 _WIDEST_LINE = 14  # pixels
@@ -33,9 +39,16 @@ def find_frames(sheet: Sheet) -> dict[Frame, list[Box]]:
 
 
 def _frames(sheet: Sheet, dark: Pixels, threshold: int) -> dict[Frame, list[Box]]:
-    horizontals, verticals = (_rules(sheet, dark, threshold, axis) for axis in (0, 1))
+    holes = _small_holes(dark > threshold)
+    horizontals, verticals = (_rules(sheet, dark, threshold, holes, axis) for axis in (0, 1))
     frames: dict[Frame, list[Box]] = {}
-    for box in sorted({box for box, _ in corners(horizontals, verticals)}, key=lambda box: (-box.area, box)):
+    boxes = {box for box, _ in corners(horizontals, verticals)}
+    boxes |= {
+        box
+        for box in _from_top_right(horizontals, verticals)
+        if all(box.within(other).area < _SAME_BOX * box.area for other in boxes)
+    }
+    for box in sorted(boxes, key=lambda box: (-box.area, box)):
         inside = dark[sheet.window(box)]
         parent = next((other for other in frames if box.within(other.box).area > _OVERLAP * box.area), None)
         if parent and not parent.box.grown(-_INSET_MARGIN * parent.box.size).covers(box):
@@ -56,22 +69,61 @@ def _frames(sheet: Sheet, dark: Pixels, threshold: int) -> dict[Frame, list[Box]
     return frames
 
 
-def _rules(sheet: Sheet, dark: Pixels, threshold: int, axis: int) -> list[Rule]:
-    """The long lines along an axis. A scan's may drift by a pixel or two, or be broken."""
-    lying = np.ascontiguousarray(dark.T) if axis else dark
+def _from_top_right(horizontals: list[Rule], verticals: list[Rule]) -> Iterator[Box]:
+    """The boxes whose top and right sides are whole. A legend may hide a part of each axis."""
+    for top, right in product(horizontals, verticals):
+        slack = _OVERSHOOT * max(top.length, right.length)
+        if max(abs(top.end - right.level), abs(right.end - top.level)) > slack:
+            continue
+        for left in verticals:
+            if max(abs(left.level - top.start), abs(left.end - top.level)) < slack < right.level - left.level:
+                yield from (
+                    Box(left.level, bottom.level, right.level, top.level)
+                    for bottom in horizontals
+                    if max(abs(bottom.level - right.start), abs(bottom.start - left.level)) < slack
+                )
+
+
+def _small_holes(inked: Mask) -> Mask:
+    _, labels, stats, _ = cv2.connectedComponentsWithStats((~inked).astype(np.uint8), connectivity=4)
+    is_small = stats[:, 2:4].max(axis=1) <= _WIDEST_HOLE * max(inked.shape)
+    return np.asarray(is_small[labels] & ~inked)
+
+
+def _rules(sheet: Sheet, dark: Pixels, threshold: int, holes: Mask, axis: int) -> list[Rule]:
+    """The long lines along an axis. A scan's may drift or be broken, and white markers may lie on them."""
+    lying, holes = (np.ascontiguousarray(dark.T), holes.T) if axis else (dark, holes)
     mask = morph(morph(lying > threshold, cv2.MORPH_DILATE, 1, 3), cv2.MORPH_CLOSE, 3, 1)
     long = morph(mask, cv2.MORPH_OPEN, round(_SHORTEST_AXIS * max(dark.shape)), 1)
-    rules = []
-    for left, top, width, height, _ in cv2.connectedComponentsWithStats(long)[2][1:]:
+    spans: list[tuple[float, int, int]] = []  # level, first and last
+    pieces = cv2.connectedComponentsWithStats(long)[2][1:].tolist()
+    for left, top, width, height, _ in sorted(pieces, key=lambda piece: -piece[2]):
         profile = lying[top : top + height, left : left + width].mean(axis=1)
         peak = int(profile.argmax())
         start, stop = next(run for run in runs(profile >= profile[peak] / 2) if run[1] > peak)
-        if stop - start <= _WIDEST_LINE:
-            level = top + np.average(np.arange(start, stop), weights=profile[start:stop] + 1)
-            ends = [(level, along) if axis else (along, level) for along in (left, left + width - 1)]
-            first, last = sorted((sheet.to_page(*end) for end in ends), key=lambda point: point[axis])
-            rules.append(Rule(first[1 - axis], first[axis], last[axis], 0, _PEN))
+        level = top + float(np.average(np.arange(start, stop), weights=profile[start:stop] + 1))
+        is_known = any(abs(level - its) < _WIDEST_LINE / 2 and a <= left < b for its, a, b in spans)
+        if stop - start <= _WIDEST_LINE and not is_known:
+            row = round(level)
+            spans.append((level, *_through_holes(mask[row] > 0, holes[row], left, left + width - 1)))
+    rules = []
+    for level, *along in spans:
+        ends = [(level, each) if axis else (each, level) for each in along]
+        first, last = sorted((sheet.to_page(*end) for end in ends), key=lambda point: point[axis])
+        rules.append(Rule(first[1 - axis], first[axis], last[axis], 0, _PEN))
     return sorted(rules)
+
+
+def _through_holes(inked: Mask, holes: Mask, first: int, last: int) -> tuple[int, int]:
+    """The ends of a piece of a line, with all that goes on beyond holes."""
+    middle = (first + last) // 2
+    start, stop = next((run for run in runs(inked | holes) if run[0] <= middle < run[1]), (first, last + 1))
+    # What goes on for no further than a letter is a tick label that touches the line.
+    goes_on = [
+        holes[side].any() and inked[side].sum() > holes[side].sum()
+        for side in (slice(start, first), slice(last, stop))
+    ]
+    return start if goes_on[0] else first, stop - 1 if goes_on[1] else last
 
 
 def _marks(sheet: Sheet, dark: Pixels, box: Box, axis: int, threshold: int) -> list[Mark]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
 
 import cv2
 import numpy as np
@@ -17,6 +18,7 @@ from phy.digitized.pictures.sheet import DARK, Floats, Mask, Pixels, Sheet, dark
 OVERHANG = 14  # of a marker on the frame
 SMALLEST_LETTER, TALLEST_LETTER = 6, 110
 _WIDEST_BLOB = 260
+_TALLEST_BROKEN = 36
 _THICKEST_LINE = 7
 _FRAME_RIM = 6  # What lies in it is left of the frame, and would be read as a 1 or a minus sign.
 _SPECK = 3  # in area
@@ -37,7 +39,7 @@ class PixelLetters:
         self._dark[rim & (self._dark - greyness(ink) > DARK)] = 0
         # Letters that are blurred or bold part only at a level nearer their own.
         level = np.maximum(morph(self._dark, cv2.MORPH_DILATE, 7, 7) // 2, DARK - 10)
-        _, self._labels, stats, _ = cv2.connectedComponentsWithStats((self._dark > level).astype(np.uint8))
+        self._labels, stats = _letters(self._dark > level, self._dark > level // 2)
         self._blobs: dict[Blob, int] = {}
         for label, (left, top, width, height, area) in enumerate(stats.tolist()):
             if label and area >= _SPECK and height <= TALLEST_LETTER and width <= _WIDEST_BLOB:
@@ -69,6 +71,26 @@ class PixelLetters:
         others = morph((labels > 0) & ~own, cv2.MORPH_DILATE, 3, 3).astype(bool) & ~own
         dark = np.where(others, 0, self._dark[window])
         return (255 - dark * (255 / dark.max())).astype(np.uint8)
+
+
+def _letters(inked: Mask, faint: Mask) -> tuple[Floats, Floats]:
+    """OpenCV's labels and bounds. A letter breaks at its hairlines, into pieces above each other."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(inked.astype(np.uint8))
+    _, wholes, whole_stats, _ = cv2.connectedComponentsWithStats(faint.astype(np.uint8))
+    whole_of, merged = np.zeros(len(stats), int), np.arange(len(stats))
+    whole_of.put(labels[inked].astype(int), wholes[inked])
+    is_small = whole_stats[:, cv2.CC_STAT_HEIGHT] <= _TALLEST_BROKEN
+    for whole in np.flatnonzero(is_small & (np.bincount(whole_of, minlength=len(is_small)) > 1)):
+        pieces = sorted(np.flatnonzero(whole_of == whole), key=lambda piece: -stats[piece, cv2.CC_STAT_WIDTH])
+        for wider, piece in combinations(pieces, 2):
+            both = stats[[wider, piece]]
+            starts, stops = both[:, :2], both[:, :2] + both[:, 2:4]
+            is_above = stops[:, 0].min() - starts[:, 0].max() >= both[1, cv2.CC_STAT_WIDTH] / 2
+            if is_above and merged[piece] == piece and merged[wider] == wider:
+                corner = starts.min(axis=0)
+                stats[wider] = *corner, *(stops.max(axis=0) - corner), both[:, cv2.CC_STAT_AREA].sum()
+                merged[piece], stats[piece] = wider, 0
+    return merged.take(labels.astype(int)), stats
 
 
 def _pure_colour(ink: Floats) -> Colour:
