@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from matplotlib.patches import Rectangle
 
 from phy.digitized.pdf import read_picture
-from phy.digitized.pdf.geometry import Box
+from phy.digitized.pdf.geometry import Box, project
 from phy.digitized.pictures.abscissae import shared_abscissae
 from tests.digitized.pictures_of import SNR, STYLES, as_picture, ber_plot, miss, rates
 
@@ -88,6 +88,77 @@ def test_markers_with_no_line_are_completed_where_others_cover_them(traced):
     beneath = traced(figure)["Beneath"]
     np.testing.assert_allclose(beneath[:, 0], SNR, atol=0.05)
     assert miss(beneath, 0) < 0.01
+
+
+def strays(points, x, y):
+    """How far a traced curve and the true one lie from each other, as a share of `ber_plot`'s axes."""
+    found, true = (np.c_[xs / 10, np.log10(ys) / 6] for xs, ys in (points.T, (x, y)))
+    return max(project(found, true)[0].max(), project(true, found)[0].max())
+
+
+def with_line(x, y, **style):
+    figure = ber_plot({"1 iteration": STYLES["1 iteration"]})
+    figure.axes[0].plot(x, y, color="C3", linewidth=0.8, label="Other", **style)
+    figure.axes[0].legend(loc="lower left", fontsize=8)
+    return figure
+
+
+def test_white_markers_on_the_axes_do_not_break_the_frame(traced):
+    assert_just_the_two(
+        traced(ber_plot({name: TWO[name] | {"mfc": "w", "clip_on": False, "zorder": 9} for name in TWO}))
+    )
+
+
+def test_a_legend_across_an_axis_does_not_hide_the_frame(traced):
+    figure = ber_plot(TWO)
+    figure.axes[0].legend(loc=(0.6, -0.03), framealpha=1, fontsize=8)
+    assert_just_the_two(traced(figure))
+
+
+def test_a_marker_on_the_frame_is_a_point_though_it_keeps_no_step(traced):
+    x = np.array([-2.0, -1, 1, 3, 5, 7])
+    y = 10 ** (-3 - 0.3 * np.sqrt(x + 2))
+    points = traced(with_line(x, y, marker="s", markersize=4, clip_on=False))["Other"]
+    np.testing.assert_allclose(points[:, 0], x, atol=0.05)
+
+
+def test_a_rough_line_keeps_its_peaks(traced, rng):
+    x = np.linspace(-1.5, 7.5, 37)
+    y = 10 ** rng.uniform(-4.6, -3.2, len(x))
+    curves = traced(with_line(x, y))
+    assert list(curves) == ["1 iteration", "Other"]
+    assert strays(curves["Other"], x, y) < 0.01
+
+
+def test_a_band_of_noise_gives_its_listed_curve(traced, rng):
+    x = np.linspace(-1.5, 7.5, 700)
+    assert "Other" in traced(with_line(x, 10 ** rng.uniform(-4.6, -2.6, len(x))))
+
+
+def test_a_line_that_turns_back_is_one_curve(traced):
+    turn = np.linspace(-1, 1, 60)
+    x, y = 7 - 4 * turn**2, 10 ** (-4 + 1.5 * turn)
+    curves = traced(with_line(x, y))
+    assert list(curves) == ["1 iteration", "Other"]
+    assert strays(curves["Other"], x, y) < 0.01
+
+
+def test_a_smooth_line_goes_on_beyond_its_last_marker(traced):
+    x = np.linspace(-2, 8, 201)
+    y = 10 ** (-2.5 - 0.2 * (x + 2) - 0.3 * np.sin(x))
+    curves = traced(with_line(x, y, marker="s", markersize=4, markevery=[10, 30, 70, 130]))
+    assert strays(curves["Other"], x, y) < 0.01
+
+
+def test_large_markers_with_no_legend_end_their_line(traced):
+    large = {name: style | {"markersize": 6.5, "linestyle": "-", "mfc": None} for name, style in TWO.items()}
+    figure = ber_plot(large, xlim=(-2.5, 8.5))
+    figure.axes[0].get_legend().remove()
+    curves = sorted(traced(figure).values(), key=lambda points: -points[-1, 1])
+    assert len(curves) == 2
+    for rank, points in enumerate(curves):
+        np.testing.assert_allclose(points[:, 0], SNR, atol=0.05)
+        assert miss(points, rank) < 0.01
 
 
 @given(st.integers(6, 30), st.integers(0, 999))

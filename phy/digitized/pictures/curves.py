@@ -12,8 +12,9 @@ from phy.digitized.pdf.geometry import Box
 from phy.digitized.pdf.style import colour_name
 from phy.digitized.pictures.abscissae import FEWEST_MARKERS
 from phy.digitized.pictures.colours import Inks, distance
-from phy.digitized.pictures.courses import MARKER_RADIUS, SAME_COURSE, SOLID, Traced, complete
+from phy.digitized.pictures.courses import MARKER_RADIUS, SAME_COURSE, SOLID, Traced
 from phy.digitized.pictures.crossings import uncrossed
+from phy.digitized.pictures.ends import complete, cut_bare_ends
 from phy.digitized.pictures.fitting import fit_curves
 from phy.digitized.pictures.hidden import beneath, is_rim, off_its_rims
 from phy.digitized.pictures.joins import joined
@@ -24,15 +25,18 @@ from phy.digitized.pictures.markers import (
     likeness_to,
     lone_markers,
     markers_along,
+    usual_marker,
 )
+from phy.digitized.pictures.rough import with_rough_lines
 from phy.digitized.pictures.sheet import INKED, Floats, Mask
-from phy.digitized.pictures.tracks import Track, cover_of, find_tracks
+from phy.digitized.pictures.tracks import Track, across, cover_of, find_tracks
 
 # In pixels, with the frame's longer side 1000.
 _ON_TRACK = 2
 _LONG = 600
 _SHORTEST_UNLISTED = 130  # how far a curve that the legend lacks must run on its own
 
+_TO_CORNERS = 1.5  # radii, in a square marker
 _SAME_COLOUR = 15.0  # degrees
 _SPARSEST = 0.3  # the share of ink along a line
 
@@ -42,7 +46,7 @@ _LIKE_NO_MARKER = 0.1  # added to a correlation for a bare key, where the track 
 _COLOUR_COST = 0.02  # a degree
 _DASHES_COST = 0.6
 _SHORT_COST = 0.4
-_WORST_MATCH = 1.25
+_WORST_MATCH, _ALIKE = 1.25, 0.55
 
 
 def trace_curves(inks: Inks, hidden: Mask, frame: Box, keys: Sequence[Key]) -> list[Traced]:
@@ -58,38 +62,56 @@ def trace_curves(inks: Inks, hidden: Mask, frame: Box, keys: Sequence[Key]) -> l
             tints[track] = inks.tint_of(track.pixels & (own > INKED))
             inks_of[track] = own
     keyed = {key: owns[min(palette, key=lambda tint: float(distance(tint, key.tint)))] for key in keys}
-    likeness = {key: likeness_to(keyed[key], key) for key in keys if key.marker is not None}
+    likeness = {key: likeness_to(keyed[key], key.marker) for key in keys if key.marker is not None}
     # A legend of markers alone also stands for the lines that join them.
-    matched = _matched(tints, [key for key in keys if key.duty is not None] or keys, likeness)
+    matched, alike = _matched(tints, [key for key in keys if key.duty is not None] or keys, likeness)
     curves = [
-        Traced(spots, f"{colour_name(key.colour)} markers", key, spots, keyed[key], 0.0, likeness[key])
-        for key in likeness
-        if key not in matched.values() and len(spots := lone_markers(key, likeness[key]))
+        _scatter(key, spots, keyed[key], likeness[key])
+        for key in keys
+        if key.marker is not None and key not in matched.values()
+        if len(spots := lone_markers(key.marker, likeness[key]))
     ]
     lines: dict[Track, Traced] = {}
     for track in sorted(tints, key=lambda track: (track not in matched, -track.seen.sum())):
-        key = matched.get(track)
-        if key or _own_length(track, [*lines.values()]) > _SHORTEST_UNLISTED:
-            markers = (
-                markers_along(track.points, key, likeness[key])
-                if key in likeness
-                else track.blots[: 0 if key else None]
-            )
+        key = matched.get(track) or alike.get(track)
+        if track in matched or _own_length(track, [*lines.values()]) > _SHORTEST_UNLISTED / (1 + bool(key)):
             colour = colour_name(inks.colour_of(track.pixels))
-            dashing = "solid" if track.duty > SOLID else "dashed"
-            style = f"{colour} {dashing} line{', markers' * (len(markers) >= FEWEST_MARKERS)}"
-            lines[track] = Traced(
-                track.points,
-                style,
-                key,
-                markers,
-                inks_of[track],
-                track.duty,
-                likeness.get(key) if key else None,
-            )
-    finished = _finished(list(lines.values()), curves, keyed, likeness, inks.strength, frame)
+            lines[track] = _line(track, colour, inks_of[track], key, likeness.get(key) if key else None)
+    joined_up = [line for line in lines.values() if _shows_line(line)]
+    curves += [
+        _scatter(line.key, line.markers, line.own, line.likeness)
+        for line in lines.values()
+        if line.key and line not in joined_up
+    ]
+    finished = _finished(joined_up, curves, keyed, likeness, inks.strength, frame)
+    for line in finished:
+        if line.duty:
+            cut_bare_ends(line, ink, frame)
     order: dict[Key | None, int] = {key: index for index, key in enumerate(keys)}
     return sorted(finished, key=lambda curve: order.get(curve.key, len(keys)))
+
+
+def _scatter(key: Key, spots: Floats, own: Floats, likeness: Floats | None) -> Traced:
+    return Traced(spots, f"{colour_name(key.colour)} markers", key, spots, own, 0.0, key.marker, likeness)
+
+
+def _line(track: Track, colour: str, own: Floats, key: Key | None, likeness: Floats | None) -> Traced:
+    marker = key.marker if key else usual_marker(own, track.blots, track.blot_radius)
+    markers = track.blots[: 0 if key else None]
+    if marker is not None:
+        likeness = likeness_to(own, marker) if likeness is None else likeness
+        markers = markers_along(track.points, marker, likeness)
+    dashing = "solid" if track.duty > SOLID else "dashed"
+    style = f"{colour} {dashing} line{', markers' * (len(markers) >= FEWEST_MARKERS)}"
+    return Traced(track.points, style, key, markers, own, track.duty, marker, likeness)
+
+
+def _shows_line(line: Traced) -> bool:
+    """Close markers also make a track. A key with no line and a course with none between them say so."""
+    if line.key is None or line.key.duty is not None or len(line.markers) < FEWEST_MARKERS:
+        return True
+    between = KDTree(line.markers).query(line.course)[0] > line.radius + _ON_TRACK
+    return bool(across(line.own, line.course, 1).max(axis=1)[between].sum() > _SPARSEST * between.sum())
 
 
 def _finished(
@@ -110,13 +132,17 @@ def _finished(
             marked = [curve for curve in marked if curve.key is not key]
             drawn.append(hidden)
     fit_curves(drawn, marked, ink, frame)
+    drawn = with_rough_lines(drawn, list(keyed.values()), frame)
     return [*marked, *(line for line in drawn if line.key or not is_rim(line, [*drawn, *marked]))]
 
 
 def _matched(
     tints: dict[Track, complex], keys: Sequence[Key], likeness: dict[Key, Floats]
-) -> dict[Track, Key]:
-    """The pairing that differs least in colour, dashes and markers. Long tracks come before scraps."""
+) -> tuple[dict[Track, Key], dict[Track, Key]]:
+    """The pairing that differs least in colour, dashes and markers. Long tracks come before scraps.
+
+    Second come the other tracks that have a key's marker, since one key may stand for several curves.
+    """
 
     def cost(track: Track, key: Key) -> float:
         apart = float(distance(tints[track], key.tint))
@@ -136,7 +162,10 @@ def _matched(
     tracks = list(tints)
     costs = np.array([[cost(track, key) for key in keys] for track in tracks]).reshape(len(tracks), len(keys))
     pairs = zip(*linear_sum_assignment(costs), strict=True)
-    return {tracks[row]: keys[column] for row, column in pairs if costs[row, column] < _WORST_MATCH}
+    matched = {tracks[row]: keys[column] for row, column in pairs if costs[row, column] < _WORST_MATCH}
+    nearest = [(row, int(costs[row].argmin())) for row in range(len(tracks)) if keys]
+    alike = {tracks[row]: keys[column] for row, column in nearest if costs[row, column] < _ALIKE}
+    return matched, {track: key for track, key in alike.items() if key in likeness}
 
 
 def _own_length(track: Track, curves: Sequence[Traced]) -> float:
@@ -145,5 +174,6 @@ def _own_length(track: Track, curves: Sequence[Traced]) -> float:
     for curve in curves:
         clear &= KDTree(curve.course).query(track.points)[0] > SAME_COURSE
         if len(curve.markers):
-            clear &= KDTree(curve.markers).query(track.points)[0] > MARKER_RADIUS
+            reach = max(MARKER_RADIUS, _TO_CORNERS * curve.radius)
+            clear &= KDTree(curve.markers).query(track.points)[0] > reach
     return float((clear & track.seen).sum() / max(track.duty, 0.5))

@@ -10,9 +10,10 @@ import numpy as np
 
 from phy.digitized.pdf.geometry import Box
 from phy.digitized.pictures.abscissae import corner_abscissae, keep_a_rhythm, own_abscissae, shared_abscissae
-from phy.digitized.pictures.courses import Traced, follow_ink, share_ends
+from phy.digitized.pictures.courses import Traced
 from phy.digitized.pictures.crossings import exchange_by_markers
-from phy.digitized.pictures.polylines import Evidence, fit_polyline
+from phy.digitized.pictures.ends import follow_ink, share_ends
+from phy.digitized.pictures.polylines import Evidence, drop_cuts, fit_polyline
 from phy.digitized.pictures.scatter import fill_markers
 from phy.digitized.pictures.sheet import INKED, Floats
 from phy.digitized.pictures.tracks import across, centred, evenly, ridged, tube
@@ -27,7 +28,8 @@ def fit_curves(lines: Sequence[Traced], marked: Sequence[Traced], ink: Floats, f
     shared = shared_abscissae([curve.markers for curve in (*lines, *marked)], frame)
     for curve in lines:
         if curve.key is None and curve.is_dashed and not keep_a_rhythm(curve.markers, shared, frame):
-            curve.markers = curve.markers[:0]  # They are where its dashes meet something else.
+            # They are where its dashes meet something else.
+            curve.markers, curve.marker, curve.likeness = curve.markers[:0], None, None
     has_legend = any(curve.key for curve in lines)
     bare = [
         _middles(curve)
@@ -51,8 +53,8 @@ def fit_curves(lines: Sequence[Traced], marked: Sequence[Traced], ink: Floats, f
             twins = [tubes[other] for other in lines if other.own is curve.own and other is not curve]
             own = curve.own * (tubes[curve] | ~np.any(twins, axis=0))
             fit_polyline(curve, columns, Evidence(curve, own, middles, covered, frame), frame)
-        if not curve.radius and curve.corners is None:
-            follow_ink(curve, frame)
+        follow_ink(curve, frame)
+        drop_cuts(curve, frame)
     share_ends(lines, covered, frame)
 
 

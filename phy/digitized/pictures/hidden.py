@@ -40,21 +40,26 @@ def beneath(key: Key, own: Floats, likeness: Floats | None, lines: Sequence[Trac
     if cover is None or glimpses(cover) < _FEWEST_GLIMPSES:
         return None
     markers = cover.markers
-    if likeness is not None and len(markers) < FEWEST_MARKERS:
-        markers = markers_along(cover.course, key, likeness)
+    if key.marker is not None and likeness is not None and len(markers) < FEWEST_MARKERS:
+        markers = markers_along(cover.course, key.marker, likeness)
     style = f"{colour_name(key.colour)} {_HIDDEN}"
-    return Traced(cover.course, style, key, markers, own, key.duty or 1.0, likeness)
+    return Traced(cover.course, style, key, markers, own, key.duty or 1.0, key.marker, likeness)
 
 
 def off_its_rims(line: Traced, lines: Sequence[Traced]) -> Traced:
     """A listed line that misses its markers may have been tracked along their rims, beside what hides it."""
-    if line.key is None or line.likeness is None or len(line.markers) >= FEWEST_MARKERS:
+    if (
+        line.key is None
+        or line.marker is None
+        or line.likeness is None
+        or len(line.markers) >= FEWEST_MARKERS
+    ):
         return line
     found = beneath(line.key, line.own, line.likeness, lines)
     if (
         found
         and _runs_along(line, found)
-        and len(markers_along(found.course, line.key, line.likeness)) >= FEWEST_MARKERS
+        and len(markers_along(found.course, line.marker, line.likeness)) >= FEWEST_MARKERS
     ):
         return found
     return line

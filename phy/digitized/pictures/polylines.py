@@ -11,9 +11,10 @@ import cv2
 import numpy as np
 from scipy.spatial import KDTree
 
-from phy.digitized.pdf.geometry import Box, project, simplified
+from phy.digitized.pdf.geometry import Box, project
 from phy.digitized.pictures.abscissae import FEWEST_MARKERS, SAME_X
-from phy.digitized.pictures.courses import Traced, heading_at_end
+from phy.digitized.pictures.courses import Traced
+from phy.digitized.pictures.ends import heading_at_end, shows_end
 from phy.digitized.pictures.occlusion import inked_share
 from phy.digitized.pictures.sheet import INKED, Floats
 from phy.digitized.pictures.tracks import across, evenly, ridged
@@ -39,8 +40,8 @@ _TURN_COST = 0.6  # a radian
 _MOVE_COST = 0.01  # a pixel
 _CLEARLY_BETTER = 0.12  # in own ink along it, for a bent course to be kept
 _FAR_BETTER = 0.4  # the same, where other ink could hide the straight line
-_STEP_SLACK = 0.02  # of a distance
 _MOSTLY_STRAIGHT = 0.7  # of its segments
+_MARKED = 0.7  # of its corners
 _GRAZING = 0.1  # the sine of the angle at which a curve runs along the frame, and does not leave it
 
 # For a segment beyond the track's end.
@@ -60,9 +61,9 @@ class Evidence:
         ).astype(np.float32)
         self.marker = np.zeros_like(own)
         self.room, self.shown = np.ones_like(own), np.zeros_like(own)  # shares of a marker at each pixel
-        if curve.likeness is not None and curve.key and curve.key.marker is not None:
+        if curve.likeness is not None and curve.marker is not None:
             self.room, self.shown = (
-                cv2.dilate(inked_share(curve.key.marker, each, frame), np.ones((1, 3), np.uint8))
+                cv2.dilate(inked_share(curve.marker, each, frame), np.ones((1, 3), np.uint8))
                 for each in (covered, own)
             )
             nearby = cv2.dilate(curve.likeness, np.ones((1, 3), np.uint8))
@@ -103,13 +104,9 @@ def fit_polyline(curve: Traced, columns: Floats, evidence: Evidence, frame: Box)
         further = (
             _further_corners(corners[::step], columns[::step], curve, evidence, frame) if is_polyline else []
         )
-        last = further[-1] if further else corners[::step][-1]
-        rest = tail[(tail[:, 0] - last[0]) * step > 0] if further else tail
-        # Data that end on the frame keep the rhythm of the rest, though their marker there may be left out.
-        may_be_cut = bool(is_polyline) and not _keeps_step(
-            np.array([*corners[::step], *further]), frame, rest
-        )
-        tails.append((further, _kept(rest, last, curve, evidence, frame, may_be_cut=may_be_cut)))
+        rest = tail[(tail[:, 0] - further[-1][0]) * step > 0] if further else tail
+        beyond_marker = rest[round(curve.radius) + 1 :]
+        tails.append((further, beyond_marker if len(rest) > curve.radius + _STUB else rest[:0]))
     (before, head), (after, tail) = tails
     stops = [_at_marker(each, curve) for each in (*before[::-1], *corners, *after)]
     bends = [course[:0]] * len(before) + bends + [course[:0]] * len(after) + [tail]
@@ -117,6 +114,24 @@ def fit_polyline(curve: Traced, columns: Floats, evidence: Evidence, frame: Box)
         [head[::-1], *(part for pair in zip(stops, bends, strict=True) for part in pair)]
     )
     curve.corners = np.array(stops)
+
+
+def drop_cuts(curve: Traced, frame: Box) -> None:
+    """Where a line's corners are all markers, at even steps, its way out of the frame holds no data."""
+    corners = curve.corners
+    if corners is None or len(curve.markers) < max(FEWEST_MARKERS, _MARKED * len(corners)):
+        return
+    steps = np.diff(corners[:, 0])
+    first, last = KDTree(curve.course).query(corners[[0, -1]])[1]
+    if np.ptp(steps) > SAME_X or last - first >= len(corners):
+        return
+    is_cut = [
+        abs(curve.course[end, 0] - corners[end, 0]) < steps[0] - _STUB
+        and not frame.grown(-_NEAR_EDGE).holds(curve.course[end].tolist())
+        and (_is_on_floor(curve.course[end], frame, _STUB) or not shows_end(curve, step))
+        for end, step in ((0, -1), (-1, 1))
+    ]
+    curve.course = curve.course[first if is_cut[0] else 0 : last + 1 if is_cut[1] else None]
 
 
 def _sampled(image: Floats, x: Floats, y: Floats) -> Floats:
@@ -231,43 +246,6 @@ def _further_corners(
 def _is_on_floor(point: Floats, frame: Box, slack: float) -> bool:
     """Or on the ceiling."""
     return bool(min(point[1] - frame.bottom, frame.top - point[1]) < slack)
-
-
-def _kept(
-    tail: Floats, corner: Floats, curve: Traced, evidence: Evidence, frame: Box, *, may_be_cut: bool
-) -> Floats:
-    """The course beyond the last corner, without a marker's rim or the piece that the frame cuts off."""
-    if len(tail) <= curve.radius + _STUB:
-        return tail[:0]
-    rest = tail[round(curve.radius) + 1 :]
-    if not may_be_cut or not _is_cut(np.vstack([corner, rest]), curve, evidence, frame):
-        return rest
-    vertices = simplified([tuple(point) for point in (corner, *rest)], _STRAIGHT)[1:-1]
-    spots = [*vertices, *curve.markers[KDTree(rest).query(curve.markers)[0] < _AT_MARKER]]
-    places = KDTree(rest).query(np.reshape(spots, (-1, 2)))[1]
-    return rest[: 1 + places[places < len(rest) - curve.radius - _STUB].max(initial=-1)]
-
-
-def _keeps_step(corners: Floats, frame: Box, tail: Floats) -> bool:
-    """Whether the tail ends at a side of the frame, one step beyond the last corner."""
-    if not len(tail) or (gaps := abs(tail[-1, 0] - np.array(frame.span(0)))).min() > _STUB:
-        return False
-    left, step = abs(frame.span(0)[gaps.argmin()] - corners[-1, 0]), abs(corners[-1, 0] - corners[-2, 0])
-    return bool(abs(left - step) < SAME_X + _STEP_SLACK * left)
-
-
-def _is_cut(tail: Floats, curve: Traced, evidence: Evidence, frame: Box) -> bool:
-    """Whether it ends only because it leaves the frame."""
-    end, (_, heading) = tail[-1], heading_at_end(evenly(tail), 0)
-    if len(curve.markers) and np.hypot(*(curve.markers - end).T).min() < _AT_MARKER:
-        return False
-    beyond = end + (_NEAR_EDGE * (1 + curve.is_dashed) + curve.radius) * heading
-    at_side = min(abs(end[0] - edge) for edge in frame.span(0)) < _STUB
-    if at_side and curve.likeness is not None:
-        return _at(evidence.room, end) < _NO_ROOM
-    if at_side:
-        return len(curve.markers) > FEWEST_MARKERS + 1
-    return abs(heading[1]) > _GRAZING and _is_on_floor(beyond, frame, 0)
 
 
 def _at_marker(corner: Floats, curve: Traced) -> Floats:

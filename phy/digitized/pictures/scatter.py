@@ -19,7 +19,7 @@ _ASTRAY_COST = 0.5  # at the end of that reach
 
 def fill_markers(curve: Traced, columns: Floats, covered: Floats, frame: Box) -> None:
     """Adds a marker at each column where ink could hide one near the others. `covered` is all ink."""
-    if curve.key is None or curve.key.marker is None or curve.likeness is None or len(curve.markers) < 2:
+    if curve.marker is None or curve.likeness is None or len(curve.markers) < 2:
         return
     on_columns = is_among(curve.markers[:, 0], columns)
     if on_columns.mean() < _ON_COLUMNS:
@@ -31,7 +31,7 @@ def fill_markers(curve: Traced, columns: Floats, covered: Floats, frame: Box) ->
     rows = {int(abs(columns - x).argmin()): float(y) for x, y in spots}  # the likest of each column
     if len(rows) < _ON_COLUMNS * len(spots):
         return  # Several curves have this marker.
-    inked, own = (inked_share(curve.key.marker, image, frame) for image in (covered, curve.own))
+    inked, own = (inked_share(curve.marker, image, frame) for image in (covered, curve.own))
     heights = np.arange(len(covered))
 
     def fill(index: int) -> bool:

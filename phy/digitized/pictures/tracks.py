@@ -66,6 +66,7 @@ class Track:
     duty: float  # the share that shows, of what nothing hides
     half_width: float
     blots: Floats  # the middles of the small shapes that it runs through, which may be markers
+    blot_radius: float
     pixels: Mask  # the ink that it accounts for
 
 
@@ -276,7 +277,7 @@ def measured(course: Floats, own: Floats, ink: Floats) -> Track | None:
     line = tube(own.shape, points, half_width + _NEAR)
     shapes, blots, radius = _blots((own > _FAINT_MARKER) & ~line, line, points)
     blots = np.array([_middle(own, blot, radius) for blot in blots]).reshape(-1, 2)
-    return Track(points, seen, seen.sum() / (seen | ~hidden).sum(), half_width, blots, line | shapes)
+    return Track(points, seen, seen.sum() / (seen | ~hidden).sum(), half_width, blots, radius, line | shapes)
 
 
 def _middle(own: Floats, place: Floats, radius: float) -> Floats:
@@ -293,10 +294,11 @@ def _middle(own: Floats, place: Floats, radius: float) -> Floats:
 
 def _blots(rest: Mask, line: Mask, points: Floats) -> tuple[Mask, Floats, float]:
     """The ink, the places and the radius of the small shapes that stand out on both sides of the line."""
+    longest = _TO_CORNERS * _LARGEST_MARKER  # aslant
     count, labels, stats, _ = cv2.connectedComponentsWithStats(rest.astype(np.uint8))
     touching = np.zeros(count, bool)
     touching[np.asarray(labels, int)[cv2.dilate(line.astype(np.uint8), np.ones((3, 3), np.uint8)) > 0]] = True
-    small = touching & (stats[:, 2:4].max(axis=1) <= _LARGEST_MARKER)
+    small = touching & (stats[:, 2:4].max(axis=1) <= longest)
     small[0] = False
     shapes = small[labels]
     sides: Floats = across(shapes.astype(np.float32), points, _LARGEST_MARKER // 2) > INKED
@@ -304,7 +306,7 @@ def _blots(rest: Mask, line: Mask, points: Floats) -> tuple[Mask, Floats, float]
     places = [
         (start + stop - 1) // 2
         for start, stop in runs(np.convolve(left | right, np.ones(5), "same") > 0)
-        if left[start:stop].any() and right[start:stop].any() and stop - start <= _LARGEST_MARKER
+        if left[start:stop].any() and right[start:stop].any() and stop - start <= longest
     ]
     # What touches the line on one side only may be a dash of the next.
     discs = np.zeros(rest.shape, np.uint8)
