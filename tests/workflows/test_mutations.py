@@ -37,8 +37,12 @@ def noise_off_by(decibels):
 
 
 def dropped_iteration(patch):
-    iterate = batches.iterate
-    patch.setattr(batches, "iterate", lambda batch, count, early: iterate(batch, max(count - 1, 1), early))
+    iterate = batches.iterate_windows
+
+    def wrong(batch, shifts, count, early):
+        return iterate(batch, shifts, max(count - 1, 1), early)
+
+    patch.setattr(batches, "iterate_windows", wrong)
 
 
 def posterior_as_extrinsic(patch):
