@@ -17,7 +17,7 @@ from phy.waveform import fourier
 from tests.benchmarks.baseline import COMMIT, ROOT, baseline_checkout
 from tests.benchmarks.floor import floor_of
 from tests.benchmarks.links import LINKS, PAPERS, PROAKIS_C, WORKLOADS
-from tests.benchmarks.timers import cpu_timer, in_whole_batches, simulator
+from tests.benchmarks.timers import cpu_timer, frame_timer, in_whole_batches, simulator
 from tests.reference.link import bit_errors
 
 GOALS = {"scfdma_doped": 2, "over_frame_64": 2, "chatue_full": 1.5, "shaping_25": 1.3, "tfde_urban": 1.3}
@@ -35,10 +35,6 @@ def builds():
 def baseline():
     with simulator(baseline_checkout()) as run:
         yield run
-
-
-def frame_timer(run, link, batches=1):
-    return lambda: run(link, batches)[0]
 
 
 def microseconds(first, second):

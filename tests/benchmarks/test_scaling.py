@@ -12,7 +12,7 @@ import pytest
 import phy
 from tests.benchmarks.baseline import COMMIT, ROOT, baseline_checkout
 from tests.benchmarks.links import LINKS, PAPERS
-from tests.benchmarks.timers import simulator
+from tests.benchmarks.timers import frame_timer, simulator
 
 PEAK_MEMORY = """
 import sys, phy
@@ -21,17 +21,13 @@ print(next(line.split()[1] for line in open("/proc/self/status") if line.startsw
 """
 
 
-def seconds_a_frame(run, link):
-    return run(link, 2)[0]
-
-
 @pytest.mark.parametrize("paper", PAPERS)
 def test_ten_times_the_block(fastest, report, paper):
     link = LINKS[paper]
     longer = link | {"waveform": link["waveform"] | {"block": 10 * link["waveform"]["block"]}}
     growth = np.divide(*(phy.load_scenario(each).info_bits for each in (longer, link)))
     with simulator(ROOT) as now, simulator(baseline_checkout()) as then:
-        timers = (partial(seconds_a_frame, run, each) for run in (now, then) for each in (longer, link))
+        timers = (frame_timer(run, each, 2) for run in (now, then) for each in (longer, link))
         long, short = np.reshape(fastest(*timers, rounds=8), (2, 2)).T
     ours, theirs = long / short / growth
     report(

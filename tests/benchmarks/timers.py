@@ -25,6 +25,10 @@ def cpu_timer(function, *arguments):
     return timer
 
 
+def frame_timer(run, link, batches=1):
+    return lambda: run(link, batches)[0]
+
+
 def with_build(build, module, function, *arguments):
     """Calls a function while `module` takes its kernels from that build."""
     caller = import_module(module)

@@ -50,7 +50,11 @@ def save_outlined(figure, path):
     return path
 
 
-def miss(points, rank):
-    """How far the curve and the true one stray from each other, as a share of the axes."""
-    found, true = (np.c_[x / 10, np.log10(y) / 6] for x, y in (np.transpose(points), (SNR, rates(rank))))
+def strays(points, x, y):
+    """How far the curve and the true one stray from each other, as a share of `ber_plot`'s axes."""
+    found, true = (np.c_[xs / 10, np.log10(ys) / 6] for xs, ys in (np.transpose(points), (x, y)))
     return max(project(found, true)[0].max(), project(true, found)[0].max())
+
+
+def miss(points, rank):
+    return strays(points, SNR, rates(rank))

@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from matplotlib.patches import Rectangle
 
 from phy.digitized.pdf import read_picture
-from phy.digitized.pdf.geometry import Box, project
+from phy.digitized.pdf.geometry import Box
 from phy.digitized.pictures.abscissae import shared_abscissae
-from tests.digitized.pictures_of import SNR, STYLES, as_picture, ber_plot, miss, rates
+from tests.digitized.pictures_of import SNR, STYLES, as_picture, ber_plot, miss, rates, strays
 
 pytestmark = pytest.mark.usefixtures("loaded_ocr")
 
@@ -88,12 +88,6 @@ def test_markers_with_no_line_are_completed_where_others_cover_them(traced):
     beneath = traced(figure)["Beneath"]
     np.testing.assert_allclose(beneath[:, 0], SNR, atol=0.05)
     assert miss(beneath, 0) < 0.01
-
-
-def strays(points, x, y):
-    """How far a traced curve and the true one lie from each other, as a share of `ber_plot`'s axes."""
-    found, true = (np.c_[xs / 10, np.log10(ys) / 6] for xs, ys in (points.T, (x, y)))
-    return max(project(found, true)[0].max(), project(true, found)[0].max())
 
 
 def with_line(x, y, **style):
